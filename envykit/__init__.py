@@ -1,0 +1,1 @@
+"""Envy-free allocation: solve, certify, and test reductions."""

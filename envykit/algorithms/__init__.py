@@ -1,0 +1,1 @@
+"""The papers' algorithms, one package per model, and brute force."""

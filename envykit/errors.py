@@ -1,0 +1,22 @@
+"""The exceptions that envykit raises on purpose."""
+
+from __future__ import annotations
+
+
+class InputError(ValueError):
+    """Bad input or usage. Reads as "file: place: cause"; the command line exits 2."""
+
+    def __init__(self, cause: str, place: str | None = None, file: str | None = None) -> None:
+        super().__init__(cause, place, file)
+        self.cause, self.place, self.file = cause, place, file
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (self.file, self.place, self.cause) if part)
+
+    def in_file(self, file: str) -> InputError:
+        """The same error, naming `file` unless it names one already."""
+        return InputError(self.cause, self.place, self.file or file)
+
+
+class SolverError(RuntimeError):
+    """A method crashed or its output failed the checker, so there is no answer to give."""

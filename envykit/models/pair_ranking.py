@@ -1,0 +1,57 @@
+"""One agent's ranking of (post, congestion) pairs, with runs kept as runs."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
+
+
+class Run(NamedTuple):
+    """The pairs (post, first), ..., (post, last), each strictly better than the next."""
+
+    post: int
+    first: int
+    last: int
+
+
+#: A single run, or several single pairs that are tied.
+Entry = tuple[Run, ...]
+
+
+class PairRanking:
+    """Unlisted pairs come below the listed ones: lower congestion first, equal ones tied."""
+
+    def __init__(self, entries: tuple[Entry, ...], posts: int) -> None:
+        self.entries = entries
+        #: Per post, its highest listed congestion.
+        self.listed = [0] * posts
+        #: The number of listed pairs.
+        self.length = 0
+        self._firsts: list[list[int]] = [[] for _ in range(posts)]
+        self._ranks: list[list[int]] = [[] for _ in range(posts)]
+        for entry in entries:
+            for post, first, last in entry:
+                self._firsts[post].append(first)
+                self._ranks[post].append(self.length)
+                self.listed[post] = last
+            self.length += sum(run.last - run.first + 1 for run in entry)
+
+    def rank(self, post: int, congestion: int) -> int:
+        """How many pairs she strictly prefers to this one: 0 is best, and tied pairs are equal."""
+        if congestion > self.listed[post]:
+            return self.length + sum(max(0, congestion - 1 - top) for top in self.listed)
+        run = bisect_right(self._firsts[post], congestion) - 1
+        return self._ranks[post][run] + congestion - self._firsts[post][run]
+
+    def better_than(self, post: int, rank: int) -> int:
+        """How many congestions of `post` rank strictly better than `rank`."""
+        top = self.listed[post]
+        if rank > self.length:
+            unlisted = range(top + 1, top + 1 + rank - self.length)
+            return top + bisect_left(unlisted, rank, key=lambda d: self.rank(post, d))
+        firsts, ranks = self._firsts[post], self._ranks[post]
+        run = bisect_left(ranks, rank) - 1
+        if run < 0:
+            return 0
+        last = firsts[run + 1] - 1 if run + 1 < len(firsts) else top
+        return min(last, firsts[run] + rank - ranks[run] - 1)

@@ -1,0 +1,190 @@
+"""Picks a method, runs it within the time limit, and checks what it finds."""
+
+from __future__ import annotations
+
+import importlib
+import time
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+from envykit.algorithms.brute import BRUTE
+from envykit.certificates.checking import cost, judge
+from envykit.certificates.ranked import non_envy
+from envykit.errors import InputError, SolverError
+from envykit.isolation import stream_until
+from envykit.methods import Finding, Method
+from envykit.models import Choice, Instance, NetworkInstance, Problem, Solution, as_problem
+from envykit.models.solutions import to_solution
+from envykit.models.validation import suggestion
+from envykit.results import Answer, Result
+
+_ALLOCATION_MODELS = ("house", "network", "sharing", "congestion")
+
+
+def _run_sat(problem: Problem) -> Iterator[Finding]:
+    from envykit.sat.search import search
+
+    return search(problem)
+
+
+def _run_cpsat(problem: Problem) -> Iterator[Finding]:
+    from envykit.cpsat import search
+
+    return search(problem)
+
+
+_ANY = ((), "any instance", "exponential")
+SAT = Method(
+    "sat", None, *_ANY, "CaDiCaL, through PySAT", _run_sat, imports=("envykit.sat.search",)
+)
+CPSAT = Method("cpsat", None, *_ANY, "OR-Tools CP-SAT", _run_cpsat, imports=("envykit.cpsat",))
+
+
+def methods(model: str | None = None) -> tuple[Method, ...]:
+    """The general methods, then the named algorithms of one model or of all."""
+    packages = [
+        importlib.import_module(f"envykit.algorithms.{name}")
+        for name in _ALLOCATION_MODELS
+        if model in (None, name)
+    ]
+    return (SAT, CPSAT, BRUTE, *(method for package in packages for method in package.METHODS))
+
+
+def choose_method(problem: Problem, name: str) -> tuple[Method, str | None]:
+    """The method for a problem whose question is set, and for `auto` the reason."""
+    if name == "auto":
+        for method in methods(problem.model):
+            fits = problem.question in method.questions and method.refusal(problem) is None
+            if fits and method.beats_sat(problem):
+                return method, f"{method.applies_to}: {method.complexity} ({method.paper})"
+        return SAT, "no special algorithm is known to be faster on this instance"
+    for method in (SAT, CPSAT, BRUTE):
+        if method.name == name:
+            return method, None
+    known = {method.name: method for method in methods()}
+    if name not in known:
+        hint = suggestion(name, ["auto", *known])
+        raise InputError(f"unknown method {name!r}{hint}; see `envykit list methods`", "method")
+    method = known[name]
+    if method.model != problem.model or problem.question not in method.questions:
+        raise InputError(
+            f"{name} answers {method.model} {', '.join(method.questions)}, "
+            f"not {problem.model} {problem.question}",
+            "method",
+        )
+    if (refusal := method.refusal(problem)) is not None:
+        raise InputError(f"{name} does not apply: {refusal}", "method")
+    return method, None
+
+
+def deadline_after(time_limit: float | None) -> float | None:
+    if time_limit is not None and not time_limit > 0:
+        raise InputError(f"must be a positive number of seconds, found {time_limit}", "time limit")
+    return None if time_limit is None else time.monotonic() + time_limit
+
+
+def solve(
+    problem: Any,
+    question: str | None = None,
+    bound: int | None = None,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+) -> Result:
+    """Answer a question. When the time limit ends the search, the answer is "unknown"."""
+    started, deadline = time.monotonic(), deadline_after(time_limit)
+    posed = as_problem(problem).asking(question, bound)
+    chosen, reason = choose_method(posed, method.lower())
+    for module in chosen.imports:
+        importlib.import_module(module)
+    state = _Knowledge(posed, chosen.name)
+    with closing(stream_until(deadline, _findings, posed, chosen.name)) as findings:
+        for finding in findings:
+            state.learn(finding)
+            if state.answer != "unknown":
+                break
+    if state.answer == "unknown" and state.best is None and posed.is_cost:
+        state.offer_any_allocation()
+    return state.result(reason, time.monotonic() - started)
+
+
+def _findings(problem: Problem, name: str) -> Iterator[Finding]:
+    general = {method.name: method for method in (SAT, CPSAT, BRUTE)}
+    method = general.get(name) or next(m for m in methods(problem.model) if m.name == name)
+    outcome = method.run(problem)
+    yield from [outcome] if isinstance(outcome, Finding) else outcome
+
+
+class _Knowledge:
+    """What is established so far. Allocations count only at the cost that the checker gives."""
+
+    def __init__(self, problem: Problem, method: str) -> None:
+        self.problem, self.method = problem, method
+        self.best: Choice | None = None
+        self.value: int | None = None
+        self.lower_bound = 0
+        self.conflicts: int | None = None
+
+    def learn(self, finding: Finding) -> None:
+        if finding.choice is not None:
+            value = cost(self.problem, finding.choice)
+            if value is None:
+                why = judge(self.problem, finding.choice).reasons[0]
+                raise SolverError(f"{self.method} gave a solution that fails its check: {why}")
+            if self.value is None or value < self.value:
+                self.best, self.value = finding.choice, value
+            if finding.is_optimal:
+                self.lower_bound = max(self.lower_bound, value)
+        self.lower_bound = max(self.lower_bound, finding.lower_bound)
+        if finding.is_impossible:
+            if self.problem.is_cost and self.problem.bound is None:
+                raise SolverError(f"{self.method} found no allocation, though one always exists")
+            self.lower_bound = max(self.lower_bound, (self.problem.bound or 0) + 1)
+        if finding.conflicts is not None:
+            self.conflicts = finding.conflicts
+        if self.value is not None and self.value < self.lower_bound:
+            raise SolverError(f"{self.method} ruled out a solution that passes its check")
+
+    def offer_any_allocation(self) -> None:
+        """A cost question promises an allocation, however little time there was."""
+        from envykit.heuristics import any_allocation
+
+        assert isinstance(self.problem, Instance)
+        self.learn(Finding(Choice(any_allocation(self.problem))))
+
+    @property
+    def answer(self) -> Answer:
+        if self.problem.is_cost and self.problem.bound is None:
+            return "optimal" if self.value == self.lower_bound else "unknown"
+        allowed = self.problem.bound or 0
+        if self.value is not None and self.value <= allowed:
+            return "yes"
+        return "no" if self.lower_bound > allowed else "unknown"
+
+    def result(self, reason: str | None, seconds: float) -> Result:
+        problem, answer = self.problem, self.answer
+        best = None if answer == "no" else self.best
+        solution = Solution() if best is None else to_solution(problem, best)
+        value = self.value if best is not None and problem.is_cost else None
+        fraction = None
+        if problem.question == "envy-degree" and value is not None:
+            assert isinstance(problem, NetworkInstance)
+            fraction = non_envy(problem, value)
+        assert problem.question is not None
+        return Result(
+            question=problem.question,
+            bound=problem.bound,
+            answer=answer,
+            value=value,
+            lower_bound=self.lower_bound if answer == "unknown" and problem.is_cost else None,
+            non_envy=fraction,
+            allocation=solution.allocation,
+            placement=solution.placement,
+            witness=solution.witness,
+            method=self.method,
+            reason=reason,
+            conflicts=self.conflicts,
+            seconds=seconds,
+            notes=problem.notes,
+        )

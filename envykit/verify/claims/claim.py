@@ -1,0 +1,27 @@
+"""A statement from a paper, in a form that can be tested."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from envykit.errata import Erratum
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A claim holds if `test` is True on some case and False on none."""
+
+    name: str
+    paper: str
+    statement: str
+    #: The cases, given a seeded generator and how many random ones are wanted: a worked example
+    #: alone, or the exhaustive small cases and then the random ones. A case that is an instance
+    #: is shrunk when it fails, so `test` must return None outside the claim's premise.
+    cases: Callable[[Random, int], Iterable[Any]]
+    #: Whether the statement is true of the case, or None where its premise does not apply.
+    test: Callable[[Any], bool | None]
+    #: Set on a claim that is kept as printed and is known to fail.
+    erratum: Erratum | None = None

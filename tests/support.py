@@ -1,0 +1,41 @@
+"""Helpers shared by the tests."""
+
+import os
+from collections import Counter
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from envykit.solving import solve
+
+#: Instances per comparison with brute force. `make sweep-algorithms` raises it to 1,000.
+INSTANCES = int(os.environ.get("ENVYKIT_INSTANCES", "40"))
+
+
+def data_file(name):
+    """A public data file; skips the test where the data is not at hand."""
+    if "ENVYKIT_DATA" not in os.environ:
+        pytest.skip("ENVYKIT_DATA does not name the folder of public data files")
+    return Path(os.environ["ENVYKIT_DATA"]) / name
+
+
+def agrees_with_brute_force(method, draw, answers):
+    """Compare `method` with brute force on `draw(rng)`, an instance with its question set.
+
+    `answers` are those that must occur. An optimum counts as "zero" or "positive", and is also
+    asked again with a bound on each side of it.
+    """
+    seen = Counter()
+    for seed in range(INSTANCES):
+        instance = draw(Random(seed))
+        expected, actual = solve(instance, method="brute"), solve(instance, method=method)
+        assert actual.answer == expected.answer, instance
+        if expected.answer == "optimal":
+            assert actual.value == expected.value, instance
+            assert solve(instance, bound=expected.value, method=method).answer == "yes", instance
+            assert solve(instance, bound=expected.value - 1, method=method).answer == "no", instance
+            seen["positive" if expected.value else "zero"] += 1
+        else:
+            seen[expected.answer] += 1
+    assert set(answers) <= set(seen), seen
