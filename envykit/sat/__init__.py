@@ -1,0 +1,1 @@
+"""A small CNF builder, one encoder per model, and the PySAT driver."""

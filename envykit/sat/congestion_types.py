@@ -1,0 +1,119 @@
+"""Types of agents in a congestion instance, and the loads that they force.
+
+A satisfied, Nash-stable or top-guaranteed agent holds one of her top n pairs, so agents who agree
+on those are interchangeable. A type with more members than may be unsatisfied has a satisfied
+member, and every pair above her best possible one must then be off the market.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import count
+
+from envykit.models import CongestionInstance
+from envykit.models.pair_ranking import Entry, PairRanking, Run
+from envykit.sat.encoding import grouped
+
+
+@dataclass
+class AgentType:
+    members: list[int]
+    #: Her top n pairs.
+    entries: tuple[Entry, ...]
+    #: If any members are satisfied on a post, at least this many are.
+    smallest_group: int
+    #: The runs in which a member could be satisfied, cut down to the loads that are possible.
+    options: dict[Run, Run] = field(default_factory=dict)
+
+
+def _top_entries(ranking: PairRanking, n: int) -> tuple[Entry, ...]:
+    entries, room = [], n
+    for entry in ranking.entries:
+        if room <= 0:
+            break
+        post, first, last = entry[0]
+        entries.append((Run(post, first, first + room - 1),) if last - first >= room else entry)
+        room -= last - first + len(entry)
+    for d in count(min(ranking.listed) + 1):
+        if room <= 0:
+            break
+        entries.append(tuple(Run(p, d, d) for p, top in enumerate(ranking.listed) if top < d))
+        room -= len(entries[-1])
+    return tuple(entries)
+
+
+def agent_types(instance: CongestionInstance, cap: int, explicit: bool) -> list[AgentType]:
+    n = len(instance.agents)
+    tops = {ranking: _top_entries(ranking, n) for ranking in set(instance.rankings)}
+    types = []
+    for members in grouped(range(n) if explicit else (tops[r] for r in instance.rankings)):
+        entries = tops[instance.rankings[members[0]]]
+        # Without ties only one post is best, so the satisfied members are all together.
+        together = instance.question != "ns" and all(len(entry) == 1 for entry in entries)
+        types.append(AgentType(members, entries, max(1, len(members) - cap) if together else 1))
+    return types
+
+
+def load_to_pass(question: str | None, last: int) -> int:
+    """The load at which a post's pairs up to congestion `last` stop tempting anybody."""
+    return last if question == "ns" else last + 1
+
+
+def bound_loads(
+    instance: CongestionInstance, types: list[AgentType], cap: int
+) -> tuple[list[int], list[int]]:
+    """The least and greatest load of each post. Fills in every type's `options`."""
+    n, m = len(instance.agents), len(instance.items)
+    low, high = [0] * m, [n] * m
+    #: Per post, the types that have no other option, and how many agents each surely brings.
+    settled: list[dict[int, int]] = [{} for _ in range(m)]
+    while True:
+        before = (low.copy(), high.copy(), sum(map(len, settled)))
+        for t, kind in enumerate(types):
+            present = [sum(here.values()) - here.get(t, 0) if here else 0 for here in settled]
+            floor = _find_options(instance, kind, low, high, present)
+            if len(kind.members) <= cap:
+                continue
+            if floor is None:
+                return [n + 1] * m, high
+            low = floor
+            runs = list(kind.options.values())
+            if all(run.post == runs[0].post for run in runs):
+                post = runs[0].post
+                settled[post][t] = len(kind.members) - cap
+                low[post] = max(low[post], runs[0].first, sum(settled[post].values()))
+                high[post] = min(high[post], runs[-1].last)
+        spare = n - sum(low)
+        high = [min(most, least + spare) for least, most in zip(low, high, strict=True)]
+        if spare < 0 or before == (low, high, sum(map(len, settled))):
+            return low, high
+
+
+def _find_options(
+    instance: CongestionInstance,
+    kind: AgentType,
+    low: list[int],
+    high: list[int],
+    present: list[int],
+) -> list[int] | None:
+    """Walks down the list, raising loads past each pair. Returns the loads at her first option."""
+    loads, spare = low.copy(), len(instance.agents) - sum(low)
+    question, floor = instance.question, None
+    kind.options = {}
+    for entry in kind.entries:
+        for run in entry:
+            post = run.post
+            least = max(run.first, loads[post], present[post] + kind.smallest_group)
+            most = min(run.last, high[post], loads[post] + spare)
+            if least <= most:
+                kind.options[run] = Run(post, least, most)
+                floor = floor or loads.copy()
+        for post, _, last in entry:
+            passed = load_to_pass(question, last)
+            # Under ef-tg an empty post tempts nobody, so only an occupied one must fill up.
+            if passed > loads[post] and (question != "ef-tg" or low[post]):
+                spare -= passed - loads[post]
+                loads[post] = passed
+                if spare < 0 or passed > high[post]:
+                    return floor
+    return floor

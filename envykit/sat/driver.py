@@ -1,0 +1,62 @@
+"""CaDiCaL, through PySAT."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Self
+
+import pysolvers
+from pysat.solvers import Cadical195
+
+from envykit.sat.cnf import Cnf
+
+
+class Driver:
+    """One incremental solver. Time limits are enforced from outside, by `isolation`."""
+
+    def __init__(self, cnf: Cnf, *, with_proof: bool = False) -> None:
+        self._solver = Cadical195(with_proof=with_proof)
+        self._solver.configure({"quiet": 1})
+        self.add(cnf.clauses)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._solver is not None:
+            self._solver.delete()
+
+    def add(self, clauses: Iterable[Sequence[int]]) -> None:
+        for clause in clauses:
+            self._solver.add_clause(clause)
+
+    def prefer(self, literals: list[int]) -> None:
+        self._solver.set_phases(literals)
+
+    def solve(self, conflicts: int | None = None) -> bool | None:
+        """Whether the clauses are satisfiable, or None after that many further conflicts."""
+        try:
+            if conflicts is None:
+                return bool(self._solver.solve())
+            self._solver.conf_budget(conflicts)
+            status: bool | None = self._solver.solve_limited()
+            return status
+        except pysolvers.error:
+            # PySAT leaves CaDiCaL mid-search on Ctrl-C, and freeing it then aborts the process.
+            self._solver.cadical = None
+            self._solver = None
+            raise KeyboardInterrupt from None
+
+    @property
+    def true_literals(self) -> set[int]:
+        return set(self._solver.get_model())
+
+    @property
+    def conflicts(self) -> int:
+        return int(self._solver.accum_stats()["conflicts"])
+
+    def proof(self) -> str:
+        """The DRAT proof of the last refutation, ending in the empty clause."""
+        steps = list(self._solver.get_proof())
+        # CaDiCaL logs no empty clause when the input clauses already clash by propagation.
+        return "\n".join(steps if "0" in map(str.strip, steps) else [*steps, "0"]) + "\n"
