@@ -14,7 +14,7 @@ from envykit.certificates.ranked import non_envy
 from envykit.errors import InputError, SolverError
 from envykit.isolation import stream_until
 from envykit.methods import Finding, Method
-from envykit.models import Choice, Instance, NetworkInstance, Problem, Solution, as_problem
+from envykit.models import Choice, Graph, Instance, NetworkInstance, Problem, Solution, as_problem
 from envykit.models.solutions import to_solution
 from envykit.models.validation import suggestion
 from envykit.results import Answer, Result
@@ -38,7 +38,14 @@ _ANY = ((), "any instance", "exponential")
 SAT = Method(
     "sat", None, *_ANY, "CaDiCaL, through PySAT", _run_sat, imports=("envykit.sat.search",)
 )
-CPSAT = Method("cpsat", None, *_ANY, "OR-Tools CP-SAT", _run_cpsat, imports=("envykit.cpsat",))
+CPSAT = Method(
+    "cpsat",
+    None,
+    *_ANY,
+    "OR-Tools CP-SAT",
+    _run_cpsat,
+    imports=("envykit.cpsat", "ortools.sat.python.cp_model"),
+)
 
 
 def methods(model: str | None = None) -> tuple[Method, ...]:
@@ -174,7 +181,7 @@ class _Knowledge:
         assert problem.question is not None
         return Result(
             question=problem.question,
-            bound=problem.bound,
+            bound=problem.size if isinstance(problem, Graph) else problem.bound,
             answer=answer,
             value=value,
             lower_bound=self.lower_bound if answer == "unknown" and problem.is_cost else None,

@@ -1,0 +1,24 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: demo test
+
+$(READY): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
+
+demo: $(READY)
+	$(BIN)/envykit solve examples/house.json --question envious
+	$(BIN)/envykit solve examples/house.json --question ef --certificate build/demo
+	$(BIN)/envykit check build/demo
+	$(BIN)/envykit verify clique-to-pef
+	@echo "As printed, the same reduction must be refuted (exit code 1):"
+	$(BIN)/envykit verify clique-to-pef --as-printed; test $$? -eq 1
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest --quiet --numprocesses 2

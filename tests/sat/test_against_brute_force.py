@@ -1,0 +1,105 @@
+"""Pruning and symmetry breaking precede the proof, so they are tested here against the definitions."""
+
+from random import Random
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pysat.examples.rc2 import RC2
+from pysat.formula import WCNF
+
+from envykit.algorithms.brute import candidates
+from envykit.certificates.checking import cost
+from envykit.counting import count, solutions
+from envykit.generators.small import names, small_problem
+from envykit.models import QUESTIONS, HouseInstance, SharingInstance
+from envykit.sat.export import encode
+from envykit.solving import solve
+from tests.support import INSTANCES, agrees_with_brute_force
+
+every_question = pytest.mark.parametrize("question", QUESTIONS, ids=lambda q: f"{q.model}-{q.name}")
+
+
+def draw(question, rng):
+    return small_problem(rng, question.model, question.name)
+
+
+@every_question
+def test_answers(question):
+    always_yes = question.name in ("ns", "pef")  # a pef no-instance is rare; see the next test
+    answers = ["zero", "positive"] if question.is_cost else ["yes", "no"][: 2 - always_yes]
+    agrees_with_brute_force("sat", lambda rng: draw(question, rng), answers)
+
+
+@pytest.mark.parametrize("question", ["ef", "pef", "prop"])
+@pytest.mark.parametrize("unit", [1, 97], ids=["unary", "binary"])
+def test_sharing_with_shared_tastes_and_uneven_externalities(question, unit):
+    def contested(rng):
+        agents = names("a", 6)
+        capacities = rng.choice([{"r": 3, "s": 3}, {"r": 4, "s": 2}, {"r": 3, "s": 2, "t": 1}])
+        values = {a: {"r": rng.randint(0, 2) * unit + (question == "pef")} for a in agents}
+        externalities = {
+            a: {
+                b: rng.randint(1, 3 * unit) for b in rng.sample(agents, rng.randint(2, 4)) if b != a
+            }
+            for a in agents
+        }
+        return SharingInstance(
+            agents, capacities, capacities, values, externalities, question=question
+        )
+
+    agrees_with_brute_force("sat", contested, ["yes", "no"])
+    for seed in range(5):
+        instance = contested(Random(seed))
+        assert count(instance) == sum(cost(instance, c) == 0 for c in candidates(instance))
+
+
+@pytest.mark.parametrize("question", ["envious", "max-envy", "total-envy"])
+def test_house_with_few_types(question):
+    def typed(rng):
+        items = names("h", rng.randint(5, 6))
+        lists = []
+        for _ in range(2):
+            order, cut = rng.sample(items, 4), rng.randint(1, 3)
+            lists.append([order[:cut], order[cut:]][: rng.randint(1, 2)])
+        preferences = {agent: rng.choice(lists) for agent in names("a", 5)}
+        return HouseInstance(preferences, items, preferences, question=question)
+
+    agrees_with_brute_force("sat", typed, ["positive"])
+
+
+@every_question
+@given(seed=st.integers(0, 10**6), slack=st.integers(0, 1))
+def test_counts(question, seed, slack):
+    problem = draw(question, Random(seed))
+    costs = [c for choice in candidates(problem) if (c := cost(problem, choice)) is not None]
+    bound = min(costs) + slack if question.is_cost else None
+    expected = min(sum(c <= (bound or 0) for c in costs), 30)
+    listed = [repr(solution) for solution in solutions(problem, bound=bound, limit=30)]
+    assert len(listed) == expected
+    assert len(set(listed)) == expected or question.model == "x3c"  # a set may be listed twice
+
+
+def test_varied_solutions_differ_even_where_the_encoding_merges_them():
+    instance = HouseInstance(names("a", 4), names("h", 6), {})
+    assert len({repr(s) for s in solutions(instance, limit=5, seed=0)}) == 5
+
+
+def test_counting_without_a_bound_counts_the_optima():
+    instance = HouseInstance(["a", "b"], ["x", "y"], {"a": ["x"], "b": ["x"]})
+    assert (count(instance, "ef"), count(instance, "envious")) == (0, 2)
+
+
+@pytest.mark.parametrize("question", [q for q in QUESTIONS if q.is_cost], ids=str)
+def test_the_wcnf_has_the_same_optimum(question):
+    for seed in range(INSTANCES // 2):
+        problem = draw(question, Random(seed))
+        with RC2(WCNF(from_string=encode(problem))) as maxsat:
+            assert maxsat.compute() is not None
+            assert maxsat.cost == solve(problem, method="sat").value, problem
+
+
+def test_a_name_cannot_end_its_comment():
+    text = encode(HouseInstance(["a\n-1 0"], ["x", "y"], {"a\n-1 0": ["x"]}))
+    assert "a\\n-1 0" in text
+    assert "\n-1 0" not in text
