@@ -1,4 +1,4 @@
-"""Quick allocations with no claim to be the best: starting points, and fallbacks at a time limit."""
+"""Quick allocations with no claim to be best: starting points, and fallbacks at a time limit."""
 
 from __future__ import annotations
 

@@ -47,7 +47,7 @@ class NetworkInstance(RankedInstance):
         if not isinstance(directed, bool):
             raise InputError(f"expected true or false, found {shown(directed)}", "directed")
         if hasattr(edges, "is_directed"):
-            directed, edges = directed or edges.is_directed(), edges.edges()
+            directed, edges = directed or edges.is_directed(), list(edges.edges())
         self._rank(people, objects, preferences, unlisted)
         self._set(directed=directed, links=people.edges(edges, "edges", directed=directed))
         if len(objects) < len(people):

@@ -12,7 +12,7 @@ from envykit.sat.encoding import Encoding
 
 
 def encode(problem: Any, question: str | None = None, bound: int | None = None) -> str:
-    """DIMACS CNF, or WCNF for a cost question without a bound, with the variable map in comments."""
+    """DIMACS CNF, or WCNF for a cost question without a bound; comments map the variables."""
     posed = as_problem(problem).asking(question, bound)
     if not (isinstance(posed, Instance) and posed.is_cost and posed.bound is None):
         return as_dimacs(posed, encode_within(posed, posed.bound or 0))

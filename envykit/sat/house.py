@@ -61,7 +61,7 @@ class _HouseEncoder:
             }
             for members, tiers in zip(self.types, self.tiers, strict=True)
         ]
-        #: Per kind, the types that want it and nothing else, each with "nothing better is occupied".
+        #: Per kind, the types that tie it with no other, each with "nothing better is occupied".
         self.sole_wish: list[dict[int, int]] = [{} for _ in self.kinds]
 
     def _live_tiers(

@@ -19,8 +19,8 @@ from envykit.models import (
 from envykit.solving import solve
 
 RANKINGS = {"ann": ["x", "y", "z"], "bo": ["x", "y", "z"], "cy": ["x", "y", "z"]}
-HOUSE = HouseInstance(RANKINGS, ["x", "y", "z", "w"], RANKINGS)
-PATH = NetworkInstance(RANKINGS, ["x", "y", "z"], RANKINGS, [("ann", "bo"), ("bo", "cy")])
+HOUSE = HouseInstance(list(RANKINGS), ["x", "y", "z", "w"], RANKINGS)
+PATH = NetworkInstance(list(RANKINGS), ["x", "y", "z"], RANKINGS, [("ann", "bo"), ("bo", "cy")])
 IN_ORDER = {"ann": "x", "bo": "y", "cy": "z"}
 
 
@@ -65,7 +65,7 @@ def test_non_envy_is_an_exact_fraction():
 def test_a_placement_decides_who_sees_whom():
     tastes = {"ann": ["x"], "bo": ["x"], "cy": ["z"]}
     pair = NetworkInstance(
-        tastes, ["x", "y", "z"], tastes, [("ann", "bo")], question="location-lef"
+        list(tastes), ["x", "y", "z"], tastes, [("ann", "bo")], question="location-lef"
     )
     assert check_solution(pair, Solution(IN_ORDER, {"ann": "ann", "bo": "cy", "cy": "bo"}))
     assert not check_solution(pair, Solution(IN_ORDER, {a: a for a in tastes}))
@@ -103,7 +103,7 @@ def test_decimals_are_exact():
 
 def test_congestion_definitions():
     lists = {"u": [["p", 1], ["q", 1], ["p", 2]], "v": [["p", 1, 2]]}
-    instance = CongestionInstance(lists, ["p", "q"], lists)
+    instance = CongestionInstance(list(lists), ["p", "q"], lists)
     together, apart = {"u": "p", "v": "p"}, {"u": "q", "v": "p"}
     assert check_solution(instance, together, "cp").reasons == [
         "u holds (p, 2) and prefers (q, 1), which is empty"

@@ -1,4 +1,4 @@
-"""Pruning and symmetry breaking precede the proof, so they are tested here against the definitions."""
+"""Pruning and symmetry breaking precede the proof, so only these tests vouch for them."""
 
 from random import Random
 
@@ -45,7 +45,7 @@ def test_sharing_with_shared_tastes_and_uneven_externalities(question, unit):
             for a in agents
         }
         return SharingInstance(
-            agents, capacities, capacities, values, externalities, question=question
+            agents, list(capacities), capacities, values, externalities, question=question
         )
 
     agrees_with_brute_force("sat", contested, ["yes", "no"])
@@ -63,7 +63,7 @@ def test_house_with_few_types(question):
             order, cut = rng.sample(items, 4), rng.randint(1, 3)
             lists.append([order[:cut], order[cut:]][: rng.randint(1, 2)])
         preferences = {agent: rng.choice(lists) for agent in names("a", 5)}
-        return HouseInstance(preferences, items, preferences, question=question)
+        return HouseInstance(list(preferences), items, preferences, question=question)
 
     agrees_with_brute_force("sat", typed, ["positive"])
 
