@@ -28,6 +28,7 @@ class _CongestionEncoder:
         #: Per post, the unsatisfied agents whose type does not matter.
         self.anybody: list[Unary] = []
         self.holds: list[dict[int, int]] = []
+        self.off_market: dict[tuple[int, int], int] = {}
 
     def encoding(self) -> Encoding:
         instance, cnf, cap = self.instance, self.cnf, self.cap
@@ -48,9 +49,9 @@ class _CongestionEncoder:
         self.anybody = [unknown(cnf, range(1 if by_type else min(cap, b) + 1)) for b in high]
         unsatisfied = []
         for kind in self.types:
-            satisfied = self._satisfied(kind)
             others = self._others(kind) if by_type and cap else {}
             left = unknown(cnf, range(min(cap, len(kind.members)) + 1))
+            satisfied = self._satisfied(kind, left)
             require_sum(
                 cnf,
                 [left, *satisfied.values()] if cap else list(satisfied.values()),
@@ -73,7 +74,7 @@ class _CongestionEncoder:
         costs = [total(cnf, terms, cap + 1, down=False) for terms in (unsatisfied, self.anybody)]
         return Encoding(cnf, self._decode, self._meanings, costs)
 
-    def _satisfied(self, kind: AgentType) -> dict[int, Unary]:
+    def _satisfied(self, kind: AgentType, left: Unary) -> dict[int, Unary]:
         cnf, question, size = self.cnf, self.instance.question, len(kind.members)
         most = {run.post: run.last for run in kind.options.values()}
         is_certain = len(most) == 1 and size > self.cap
@@ -96,14 +97,26 @@ class _CongestionEncoder:
                     else:
                         cnf.add(absent, below, passed)
                         remaining -= 1
+            if question != "ns" and len(entry) == 1:
+                # Her best pair on the market is the only place where she is satisfied.
+                post, _, last = entry[0]
+                there = groups[post].at_least(1) if post in groups else FALSE
+                cnf.add(-passed, self._off_market(post, last), there, left.at_least(size))
             if not remaining:
                 break
-            earlier, passed = passed, cnf.new()
-            cnf.add(-passed, earlier)
-            for post, _, last in entry:
-                is_empty = self.loads[post].at_most(0) if question == "ef-tg" else FALSE
-                cnf.add(-passed, self.loads[post].at_least(load_to_pass(question, last)), is_empty)
+            passed = -cnf.any_of(
+                [-passed, *(-self._off_market(post, last) for post, _, last in entry)]
+            )
         return groups
+
+    def _off_market(self, post: int, last: int) -> int:
+        """None of the post's pairs up to congestion `last` tempts anybody."""
+        if (post, last) not in self.off_market:
+            question, load = self.instance.question, self.loads[post]
+            is_empty = load.at_most(0) if question == "ef-tg" else FALSE
+            is_full = load.at_least(load_to_pass(question, last))
+            self.off_market[post, last] = self.cnf.any_of((is_full, is_empty))
+        return self.off_market[post, last]
 
     def _others(self, kind: AgentType) -> dict[int, Unary]:
         posts, n = range(len(self.loads)), len(self.instance.agents)

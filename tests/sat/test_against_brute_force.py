@@ -35,12 +35,20 @@ def test_answers(question):
 @pytest.mark.parametrize("unit", [1, 97], ids=["unary", "binary"])
 def test_sharing_with_shared_tastes_and_uneven_externalities(question, unit):
     def contested(rng):
-        agents = names("a", 6)
+        agents, friends = names("a", 6), (0, 3) if question == "ef" else (2, 4)
         capacities = rng.choice([{"r": 3, "s": 3}, {"r": 4, "s": 2}, {"r": 3, "s": 2, "t": 1}])
-        values = {a: {"r": rng.randint(0, 2) * unit + (question == "pef")} for a in agents}
+        values = {
+            a: {
+                rng.choice("rs" if question == "ef" else "r"): rng.randint(question == "pef", 4)
+                * unit
+            }
+            for a in agents
+        }
         externalities = {
             a: {
-                b: rng.randint(1, 3 * unit) for b in rng.sample(agents, rng.randint(2, 4)) if b != a
+                b: rng.randint(1, 3 * unit)
+                for b in rng.sample(agents, rng.randint(*friends))
+                if b != a
             }
             for a in agents
         }
