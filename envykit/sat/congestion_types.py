@@ -20,6 +20,8 @@ class AgentType:
     members: list[int]
     #: Her top n pairs.
     entries: tuple[Entry, ...]
+    #: Whether one post is always her only best, so that the satisfied members are all together.
+    is_strict: bool
     #: If any members are satisfied on a post, at least this many are.
     smallest_group: int
     #: The runs in which a member could be satisfied, cut down to the loads that are possible.
@@ -48,9 +50,10 @@ def agent_types(instance: CongestionInstance, cap: int, explicit: bool) -> list[
     types = []
     for members in grouped(range(n) if explicit else (tops[r] for r in instance.rankings)):
         entries = tops[instance.rankings[members[0]]]
-        # Without ties only one post is best, so the satisfied members are all together.
-        together = instance.question != "ns" and all(len(entry) == 1 for entry in entries)
-        types.append(AgentType(members, entries, max(1, len(members) - cap) if together else 1))
+        is_strict = instance.question != "ns" and all(len(entry) == 1 for entry in entries)
+        types.append(
+            AgentType(members, entries, is_strict, max(1, len(members) - cap) if is_strict else 1)
+        )
     return types
 
 

@@ -27,8 +27,10 @@ class Driver:
             self._solver.delete()
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
+        # PySAT's Python wrapper around this call would double the time to load a formula.
+        add, handle = pysolvers.cadical195_add_cl, self._solver.cadical
         for clause in clauses:
-            self._solver.add_clause(clause)
+            add(handle, clause)
 
     def prefer(self, literals: list[int]) -> None:
         self._solver.set_phases(literals)
