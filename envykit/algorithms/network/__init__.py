@@ -1,5 +1,10 @@
 """The algorithms for the network model, in the order in which `auto` tries them."""
 
+from envykit.algorithms.network.acyclic import ACYCLIC
+from envykit.algorithms.network.dense import DENSE
+from envykit.algorithms.network.derandomised import DERANDOMISED
+from envykit.algorithms.network.independent_set import INDEPENDENT_SET
+from envykit.algorithms.network.vertex_cover import VERTEX_COVER
 from envykit.methods import Method
 
-METHODS: tuple[Method, ...] = ()
+METHODS: tuple[Method, ...] = (ACYCLIC, DENSE, VERTEX_COVER, INDEPENDENT_SET, DERANDOMISED)
