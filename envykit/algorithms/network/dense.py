@@ -124,7 +124,7 @@ DENSE = Method(
     "BEY Theorems 2 and 8",
     _run,
     _refusal,
-    # Without placement, pruning the domains leaves SAT as little to do.
-    beats_sat=lambda instance: instance.question == "location-lef",
+    # Without placement, or with few agents, SAT is done before networkx has loaded.
+    beats_sat=lambda instance: instance.question == "location-lef" and len(instance.agents) >= 40,
     imports=("networkx",),
 )

@@ -37,7 +37,8 @@ def large_independent_set(instance: NetworkInstance) -> list[int]:
     larger_sides: list[int] = []
     for component in nx.connected_components(graph):
         sides = [[agent for agent in sorted(component) if colour[agent] == c] for c in (0, 1)]
-        larger_sides += max(sides, key=len)
+        larger_side = max(sides, key=len)
+        larger_sides += larger_side
     return max(greedy, larger_sides, key=len)
 
 

@@ -56,6 +56,11 @@ def _refusal(instance: NetworkInstance) -> str | None:
     return None
 
 
+def _beats_sat(instance: NetworkInstance) -> bool:
+    """On a large star: at most n matchings, which repay the time that scipy takes to load."""
+    return len(instance.agents) >= 200 and smallest_cover(instance.links, 1) is not None
+
+
 def _run(instance: NetworkInstance) -> Finding:
     import numpy as np
     from scipy.sparse import csr_array
@@ -107,5 +112,6 @@ VERTEX_COVER = Method(
     "BEY Theorem 5",
     _run,
     _refusal,
+    _beats_sat,
     imports=("numpy", "scipy.sparse.csgraph"),
 )

@@ -123,7 +123,8 @@ def test_refusals(method, instance, question, reason):
 
 def test_auto_recognises_the_classes():
     assert solve(network(["ab", "ab"], [(1, 0)], directed=True)).method == "acyclic"
-    assert solve(dense(Random(0), 30), "location-lef").method == "dense"
+    assert solve(dense(Random(0), 40), "location-lef").method == "dense"
+    assert solve(on_graph(Random(0), nx.star_graph(200))).method == "vertex-cover"
     assert solve(ROUND, "envious").method == "sat"
 
 
