@@ -1,0 +1,124 @@
+"""The envykit/1 JSON format. Its keys are the arguments of the models' constructors."""
+
+from __future__ import annotations
+
+import inspect
+import json
+from collections import Counter
+from decimal import Decimal, InvalidOperation, localcontext
+from fractions import Fraction
+from typing import Any
+
+from envykit.errors import InputError
+from envykit.formats.limits import require_instance_within, require_within
+from envykit.models import (
+    X3C,
+    CongestionInstance,
+    Formula,
+    Graph,
+    HouseInstance,
+    Instance,
+    NetworkInstance,
+    Problem,
+    SharingInstance,
+    as_problem,
+)
+from envykit.models.validation import shown, suggestion
+
+FORMAT = "envykit/1"
+
+_CLASSES: tuple[type[Problem], ...] = (
+    HouseInstance,
+    NetworkInstance,
+    SharingInstance,
+    CongestionInstance,
+    Graph,
+    Formula,
+    X3C,
+)
+_MODELS = {kind.model: kind for kind in _CLASSES}
+
+
+def parse_object(text: str) -> dict[str, Any]:
+    """A JSON object, with decimals kept exact and repeated keys refused."""
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        content = dict(pairs)
+        if len(content) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise InputError("the key is repeated", f"key {key!r}")
+        return content
+
+    try:
+        data = json.loads(text, parse_float=Decimal, object_pairs_hook=without_repeats)
+    except json.JSONDecodeError as error:
+        is_cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the file ends too early; is it truncated?" if is_cut else error.msg
+        raise InputError(
+            f"bad JSON: {cause}", f"line {error.lineno}, column {error.colno}"
+        ) from None
+    except RecursionError:
+        raise InputError("bad JSON: it is nested too deeply") from None
+    except InputError:
+        raise
+    except (ValueError, InvalidOperation):
+        raise InputError("bad JSON: a number is too long") from None
+    if not isinstance(data, dict):
+        raise InputError(f"expected a JSON object, found {shown(data)}")
+    return data
+
+
+def read_json(text: str) -> Problem:
+    data = parse_object(text)
+    if str(version := data.pop("format", None)).lower() != FORMAT:
+        raise InputError(f"expected {FORMAT!r}, found {shown(version)}", "format")
+    model = str(data.pop("model", None)).lower()
+    if model not in _MODELS:
+        raise InputError(
+            f"expected one of {', '.join(_MODELS)}, found {shown(model)}{suggestion(model, _MODELS)}",
+            "model",
+        )
+    keys = inspect.signature(_MODELS[model]).parameters
+    for key in data:
+        if key not in keys:
+            hint = suggestion(key, keys) or f"; the keys are {', '.join(keys)}"
+            raise InputError(f"unknown key for the {model} model{hint}", f"key {key!r}")
+    for key, parameter in keys.items():
+        if parameter.default is parameter.empty and key not in data:
+            raise InputError("the key is missing", f"key {key!r}")
+    problem = _MODELS[model](**data)
+    if isinstance(problem, Formula):
+        require_within("variables", problem.variables, "variables")
+    if isinstance(problem, Instance):
+        require_instance_within(len(problem.agents), len(problem.items), "agents")
+    if isinstance(problem, CongestionInstance):
+        for agent, ranking in zip(problem.agents, problem.rankings, strict=True):
+            require_within("agents", max(ranking.listed), f"preferences.{agent}")
+    return problem
+
+
+def to_json(problem: Any) -> dict[str, Any]:
+    known = as_problem(problem)
+    return {"format": FORMAT, "model": known.model, **known.fields()}
+
+
+def dumps(problem: Any) -> str:
+    """The JSON text of an instance, with a line for each agent's data."""
+    lines = []
+    for key, value in to_json(problem).items():
+        text = _written(value)
+        if isinstance(value, dict) and value and key != "capacities":
+            rows = (f"    {_written(name)}: {_written(row)}" for name, row in value.items())
+            text = "{\n" + ",\n".join(rows) + "\n  }"
+        lines.append(f'  "{key}": {text}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_written(k)}: {_written(v)}" for k, v in value.items()) + "}"
+    if not isinstance(value, Fraction):
+        return json.dumps(value, ensure_ascii=False)
+    with localcontext(prec=value.numerator.bit_length() + value.denominator.bit_length()):
+        decimal = Decimal(value.numerator) / value.denominator
+    return str(decimal) if Fraction(decimal) == value else f'"{value}"'

@@ -1,0 +1,39 @@
+"""Limits on size, checked before anything of that size is allocated."""
+
+from __future__ import annotations
+
+import os
+
+from envykit.errors import InputError
+
+_LIMITS = {
+    "bytes": 1_000_000_000,
+    "agents": 1_000_000,
+    "items": 1_000_000,
+    "vertices": 1_000_000,
+    "variables": 10_000_000,
+    "agent-item pairs": 400_000_000,
+}
+FACTOR_VARIABLE = "ENVYKIT_LIMIT_FACTOR"
+
+
+def limit_on(what: str) -> int:
+    factor = os.environ.get(FACTOR_VARIABLE, "1")
+    if not factor.isdecimal() or not int(factor):
+        raise InputError(f"expected a positive whole number, found {factor!r}", FACTOR_VARIABLE)
+    return _LIMITS[what] * int(factor)
+
+
+def require_within(what: str, amount: int, place: str | None = None) -> None:
+    if amount > limit_on(what):
+        raise InputError(
+            f"{amount:,} {what} is above the limit of {limit_on(what):,}; "
+            f"set {FACTOR_VARIABLE} to multiply the limits",
+            place,
+        )
+
+
+def require_instance_within(agents: int, items: int, place: str | None = None) -> None:
+    require_within("agents", agents, place)
+    require_within("items", items, place)
+    require_within("agent-item pairs", agents * items, place)
