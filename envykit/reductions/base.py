@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from envykit.errata import Erratum
 from envykit.models import Instance, Solution, Source, Witness
+from envykit.reductions.sources import one_change_away, one_step_smaller, random_source
 
 
 def gadget(role: str, *parts: object) -> str:
@@ -57,14 +58,21 @@ class Reduction:
     errata: tuple[Erratum, ...] = ()
     #: Whole-number options and their defaults, as in {"d": 3}.
     defaults: Mapping[str, int] = {}
-    #: The `size` that `sample` gets in a default run: small enough to solve in well under a second.
+    #: The `size` that `sample` gets: small enough to solve in well under a second.
     sample_size: int = 6
+    #: How many random sources a default run tries.
+    trials: int = 24
 
     def __init__(self, *, seed: int = 0, as_printed: Iterable[str] = (), **options: int) -> None:
         self.seed = seed
         #: The names of the errata to leave uncorrected.
         self.as_printed = frozenset(as_printed)
         self.options = {**self.defaults, **options}
+        self.name = self.name or type(self).__name__
+
+    def provides(self, step: str) -> bool:
+        """Whether the optional method of that name is written."""
+        return getattr(type(self), step) is not getattr(Reduction, step)
 
     def any_order(self, values: Iterable[Any], *label: object) -> list[Any]:
         """Where a paper says "in any order": an order fixed by the seed and by `label`."""
@@ -106,16 +114,13 @@ class Reduction:
         return same
 
     def sample(self, rng: Random, size: int) -> Source:
-        """A random source that meets the promise, about as often yes as no.
-
-        Override it where the general samplers rarely meet the promise.
-        """
-        raise NotImplementedError
+        """A random source. Override it where the general sampler rarely meets the promise."""
+        return random_source(self.source, rng, size)
 
     def neighbours(self, source: Any) -> Iterator[Source]:
-        """Near misses, for a promise that changing one edge, clause or set always breaks."""
-        return iter(())
+        """Sources one small change away, among which near misses are sought."""
+        return one_change_away(source)
 
     def smaller(self, source: Any) -> Iterator[Source]:
-        """Shrinking steps, for a promise that deleting one part always breaks."""
-        return iter(())
+        """Strictly smaller sources, which shrinking tries in order."""
+        return one_step_smaller(source)

@@ -9,12 +9,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from envykit.formats.output import write_whole
-
 from envykit.certificates import Complaint, Verdict, check_solution
 from envykit.certificates.drat import proof_fault
 from envykit.errors import InputError, SolverError
 from envykit.formats import dumps, load, load_result
+from envykit.formats.output import write_whole
 from envykit.models import Graph, Problem, Solution, as_problem
 from envykit.results import Result
 from envykit.sat.encoders import VERSION, encode_within, encoding_name
@@ -58,6 +57,17 @@ def write_certificate(
             (path / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write the folder: {error.strerror}", file=str(path)) from None
+
+
+def check(
+    subject: Any, solution: Any = None, question: str | None = None, bound: int | None = None
+) -> Verdict:
+    """Check a solution of an instance; or, given only a path, a certificate folder."""
+    if solution is None and isinstance(subject, str | os.PathLike):
+        return check_certificate(subject)
+    if isinstance(solution, Result) and question in (None, solution.question):
+        question, bound = solution.question, solution.bound if bound is None else bound
+    return check_solution(subject, solution, question, bound)
 
 
 def check_certificate(folder: str | os.PathLike[str]) -> Verdict:

@@ -15,18 +15,11 @@ from typing import TypeVar
 from envykit.algorithms.network.independent_set import serve_first
 from envykit.certificates.checking import check_solution, cost
 from envykit.certificates.ranked import local_envy, non_envy
-from envykit.errata import Erratum
 from envykit.generators.small import names, small_network
 from envykit.models import Choice, NetworkInstance, Solution
+from envykit.reductions.network.newcomers import E4
 from envykit.solving import solve
 from envykit.verify.claims.claim import Claim
-
-E4 = Erratum(
-    "E4",
-    "BEY Lemma 1",
-    "the new agent ranks the new object last",
-    "she ranks it first; everyone else ranks it last",
-)
 
 T = TypeVar("T")
 Picks = tuple[int, ...]

@@ -1,0 +1,83 @@
+"""One reduction applied to one source."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from typing import Any
+
+from envykit.errors import InputError
+from envykit.formats.limits import require_instance_within
+from envykit.models import QUESTIONS, X3C, Formula, Graph, Instance, Solution, Witness, as_problem
+from envykit.models.solutions import as_solution
+from envykit.reductions.base import Reduction
+
+SOURCE_MODELS = {q.name: q.model for q in QUESTIONS if q.model in ("graph", "formula", "x3c")}
+
+
+class Application:
+    def __init__(self, reduction: Reduction, source: Any, k: int | None = None) -> None:
+        problem, model = as_problem(source), SOURCE_MODELS[reduction.source]
+        if problem.model != model:
+            raise InputError(
+                f"{reduction.name} starts from a {model}, not a {problem.model} instance"
+            )
+        if k is not None and model != "graph":
+            raise InputError(f"{reduction.name} takes no k", "k")
+        self.reduction, self.source = reduction, problem.asking(reduction.source, k)
+        if (condition := reduction.unmet_promise(self.source)) is not None:
+            raise InputError(f"{reduction.name} does not apply: {condition}", "promise")
+        self.padding = reduction.pad(self.source)
+        self.padded = self.padding.source
+
+    @cached_property
+    def predicted_sizes(self) -> dict[str, int]:
+        if not self.reduction.sizes:
+            return {}
+        import sympy
+
+        source, known = self.padded, dict(self.reduction.options)
+        if isinstance(source, Graph):
+            known |= {"V": len(source.vertices), "E": len(source.edges), "k": source.size}
+        elif isinstance(source, Formula):
+            known |= {"n": source.variables, "m": len(source.clauses)}
+        elif isinstance(source, X3C):
+            known |= {"n": len(source.elements), "m": len(source.sets)}
+        known |= self.reduction.measures(source)
+        return {
+            key: int(
+                formula.xreplace({s: sympy.Integer(known[s.name]) for s in formula.free_symbols})
+            )
+            for key, formula in size_formulas(self.reduction).items()
+        }
+
+    @cached_property
+    def target(self) -> Instance:
+        sizes = self.predicted_sizes
+        require_instance_within(sizes.get("agents", 0), sizes.get("items", 0), "the target")
+        built = self.reduction.build(self.padded)
+        if not isinstance(built, Instance):
+            raise TypeError(f"build must return an instance, not {type(built).__name__}")
+        posed = built.asking()
+        if posed.is_cost and posed.bound is None:
+            raise TypeError(f"build asks {posed.question}, so it must also give a bound")
+        return posed
+
+    def forward(self, witness: Witness) -> Solution:
+        mapped = self.reduction.forward(self.padded, self.padding.forward(witness))
+        return as_solution(self.target, mapped)
+
+    def backward(self, solution: Solution) -> Witness:
+        return self.padding.backward(list(self.reduction.backward(self.padded, solution)))
+
+
+def size_formulas(reduction: Reduction) -> dict[str, Any]:
+    return {key: _expression(formula) for key, formula in reduction.sizes.items()}
+
+
+@cache
+def _expression(formula: Any) -> Any:
+    import sympy
+
+    # Every single letter is a symbol, though sympy would read E, N and S as its own.
+    letters = {letter: sympy.Symbol(letter) for letter in "CEINOQS"}
+    return sympy.sympify(formula, locals=letters)

@@ -1,0 +1,1 @@
+"""Reductions to the sharing model."""

@@ -1,0 +1,1 @@
+"""Testing reductions, and certificate folders."""
