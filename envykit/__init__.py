@@ -1,1 +1,57 @@
-"""Envy-free allocation: solve, certify, and test reductions."""
+"""Envy-free allocation: solve, certify, and test reductions. `__all__` is the public interface."""
+
+from envykit.certificates import Complaint, Verdict
+from envykit.counting import count, solutions
+from envykit.errors import InputError, SolverError
+from envykit.formats import load, save
+from envykit.models import (
+    X3C,
+    CongestionInstance,
+    Formula,
+    Graph,
+    HouseInstance,
+    NetworkInstance,
+    SharingInstance,
+    Solution,
+)
+from envykit.reductions import Padding, Reduction, gadget, lift, reduce
+from envykit.results import Result
+from envykit.sat.export import encode
+from envykit.solving import solve
+from envykit.verify.folders import check, check_certificate, write_certificate
+from envykit.verify.reductions import Report, assert_reduction_holds, verify_reduction
+from envykit.version import __version__
+
+__all__ = [
+    "X3C",
+    "Complaint",
+    "CongestionInstance",
+    "Formula",
+    "Graph",
+    "HouseInstance",
+    "InputError",
+    "NetworkInstance",
+    "Padding",
+    "Reduction",
+    "Report",
+    "Result",
+    "SharingInstance",
+    "Solution",
+    "SolverError",
+    "Verdict",
+    "__version__",
+    "assert_reduction_holds",
+    "check",
+    "check_certificate",
+    "count",
+    "encode",
+    "gadget",
+    "lift",
+    "load",
+    "reduce",
+    "save",
+    "solutions",
+    "solve",
+    "verify_reduction",
+    "write_certificate",
+]

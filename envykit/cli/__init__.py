@@ -1,0 +1,50 @@
+"""The command line: parse, call the library, print."""
+
+from __future__ import annotations
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from envykit.cli import checking, listing, reducing, solving, verifying
+from envykit.cli.common import complain
+from envykit.errors import InputError, SolverError
+from envykit.version import __version__
+
+app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"envykit {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print it.")
+    ] = False,
+) -> None:
+    """Solve and certify envy-free allocation problems, and test reductions to them."""
+
+
+app.command()(solving.solve)
+app.command()(checking.check)
+app.command()(solving.count)
+app.command()(solving.encode)
+app.command()(reducing.reduce)
+app.command()(reducing.lift)
+app.command()(verifying.verify)
+app.command("list")(listing.list_things)
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
+    try:
+        app(prog_name="envykit")
+    except (InputError, SolverError) as error:
+        sys.exit(complain(error))

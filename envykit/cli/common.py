@@ -1,0 +1,81 @@
+"""Options, exit codes and printing that the commands share."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+
+from envykit.errors import InputError, SolverError
+from envykit.formats.output import write_whole
+
+ANSWERED, FAILED, BAD_INPUT, UNDECIDED = range(4)
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="An instance; - is standard input.")]
+Question = Annotated[str | None, typer.Option("--question", help="See `envykit list questions`.")]
+Bound = Annotated[int | None, typer.Option("--bound", help="Ask whether the cost can be this low.")]
+Size = Annotated[int | None, typer.Option("-k", help="The size to look for in a graph.")]
+TimeLimit = Annotated[float | None, typer.Option("--time-limit", help="Seconds for each instance.")]
+Jobs = Annotated[int, typer.Option("--jobs", min=1, help="Processes to use.")]
+Seed = Annotated[int, typer.Option("--seed", help="Fixes every random choice.")]
+AsJson = Annotated[bool, typer.Option("--json", help="One JSON object a line.")]
+Output = Annotated[str | None, typer.Option("-o", "--output", help="Default: standard output.")]
+AsPrinted = Annotated[bool, typer.Option("--as-printed", help="Leave the paper's errata in.")]
+Errata = Annotated[list[str] | None, typer.Option("--erratum", help="Leave just this erratum in.")]
+Options = Annotated[list[str] | None, typer.Option("--option", help="For the reduction, as d=4.")]
+
+
+def complain(error: InputError | SolverError) -> int:
+    print(f"envykit: {error}", file=sys.stderr)
+    return BAD_INPUT if isinstance(error, InputError) else UNDECIDED
+
+
+@contextmanager
+def about(file: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error.in_file(file) from None
+
+
+def print_json(record: Mapping[str, Any]) -> None:
+    print(json.dumps(record))
+
+
+def deliver(text: str, output: str | None, as_json: bool) -> None:
+    if output in (None, "-"):
+        sys.stdout.write(text)
+        return
+    write_whole(str(output), text)
+    if as_json:
+        print_json({"output": output})
+
+
+def bound_or_size(problem: Any, bound: int | None, k: int | None) -> int | None:
+    if k is not None and (problem.model != "graph" or bound is not None):
+        raise InputError("-k is for graphs, in place of --bound", "k")
+    return bound if k is None else k
+
+
+def parsed_options(options: list[str] | None) -> dict[str, int]:
+    parsed = {}
+    for option in options or ():
+        name, _, value = option.partition("=")
+        if not value.isdecimal() or name in ("seed", "as_printed", "k"):
+            raise InputError(f"expected a reduction's option, as d=4, found {option!r}", "--option")
+        parsed[name] = int(value)
+    return parsed
+
+
+def solution_lines(solution: Any) -> list[str]:
+    if solution.witness is not None:
+        return [f"  witness: {json.dumps(solution.witness, ensure_ascii=False)}"]
+    places = solution.placement or {}
+    return [
+        f"  {agent}: {item}" + (f", on vertex {places[agent]}" if places else "")
+        for agent, item in (solution.allocation or {}).items()
+    ]

@@ -1,0 +1,151 @@
+"""The commands solve, count and encode."""
+
+from __future__ import annotations
+
+import math
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import envykit
+from envykit.cli.common import (
+    ANSWERED,
+    BAD_INPUT,
+    UNDECIDED,
+    AsJson,
+    Bound,
+    File,
+    Jobs,
+    Output,
+    Question,
+    Size,
+    TimeLimit,
+    about,
+    bound_or_size,
+    complain,
+    deliver,
+    print_json,
+    solution_lines,
+)
+from envykit.errors import InputError, SolverError
+from envykit.formats import load
+from envykit.parallel import ordered_map
+
+
+def solve(
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="- is standard input.")],
+    question: Question = None,
+    bound: Bound = None,
+    k: Size = None,
+    method: Annotated[str, typer.Option(help="See `envykit list methods`.")] = "auto",
+    time_limit: TimeLimit = None,
+    jobs: Jobs = 1,
+    certificate: Annotated[Path | None, typer.Option(help="Write a certificate folder.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Answer a question about each file."""
+    # Even without a limit the search runs in a child, so that Ctrl-C can always end it.
+    limit = math.inf if time_limit is None else time_limit
+
+    def answer(number: int) -> tuple[envykit.Result | None, InputError | SolverError | None]:
+        file, result = files[number], None
+        try:
+            with about(file):
+                problem = load(file)
+                asked = bound_or_size(problem, bound, k)
+                result = envykit.solve(problem, question, asked, method=method, time_limit=limit)
+                if certificate is not None and result.answer != "unknown":
+                    own = f"{number + 1}-{Path(file).stem}" if len(files) > 1 else ""
+                    left = max(limit - result.seconds, 1e-9)
+                    envykit.write_certificate(problem, result, certificate / own, time_limit=left)
+        except TimeoutError as error:
+            return result, SolverError(f"{file}: no certificate: {error}")
+        except SolverError as error:
+            return None, SolverError(f"{file}: {error}")
+        except InputError as error:
+            return result, error
+        return result, None
+
+    codes = set()
+    # Workers have no standard input.
+    with closing(ordered_map(answer, range(len(files)), 1 if "-" in files else jobs)) as answers:
+        for file, (result, error) in zip(files, answers, strict=True):
+            if result is not None:
+                _print_result(file, result, as_json)
+                codes.add(UNDECIDED if result.answer == "unknown" else ANSWERED)
+            if error is not None:
+                codes.add(complain(error))
+    raise typer.Exit(BAD_INPUT if BAD_INPUT in codes else max(codes))
+
+
+def _print_result(file: str, result: envykit.Result, as_json: bool) -> None:
+    for note in result.notes:
+        print(f"envykit: {file}: {note}", file=sys.stderr)
+    if as_json:
+        print_json({"file": file, **result.to_json()})
+        return
+    asked = result.question + ("" if result.bound is None else f" ({result.bound})")
+    figures = {
+        "value": result.value,
+        "lower bound": result.lower_bound,
+        "non-envy": result.non_envy,
+    }
+    known = "".join(f", {name} {x}" for name, x in figures.items() if x is not None)
+    print(f"{file}: {asked}: {result.answer}{known}", *solution_lines(result), sep="\n")
+    why = f" ({result.reason})" if result.reason else ""
+    print(f"  by {result.method} in {result.seconds:.2f} s{why}")
+
+
+def count(
+    file: File,
+    question: Question = None,
+    bound: Bound = None,
+    k: Size = None,
+    show: Annotated[bool, typer.Option("--list", help="Print the solutions too.")] = False,
+    time_limit: TimeLimit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Count the solutions; for a cost question without a bound, the optimal ones."""
+    total, is_complete, listed = 0, True, []
+    with about(file):
+        problem = load(file)
+        posed = problem.asking(question, bound_or_size(problem, bound, k))
+        try:
+            limit = math.inf if time_limit is None else time_limit
+            for solution in envykit.solutions(posed, time_limit=limit):
+                total += 1
+                if show and as_json:
+                    listed.append({key: x for key, x in vars(solution).items() if x is not None})
+                elif show:
+                    print(f"solution {total}", *solution_lines(solution), sep="\n")
+        except TimeoutError:
+            is_complete = False
+    if as_json:
+        figures = {"count": total} if is_complete else {"count": None, "lower_bound": total}
+        record = {"file": file, "question": posed.question, **figures}
+        print_json(record | ({"solutions": listed} if show else {}))
+    else:
+        print(
+            f"{file}: {posed.question}: count {'' if is_complete else 'unknown, at least '}{total}"
+        )
+    raise typer.Exit(ANSWERED if is_complete else UNDECIDED)
+
+
+def encode(
+    file: File,
+    output: Output = None,
+    question: Question = None,
+    bound: Bound = None,
+    k: Size = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write DIMACS CNF, or WCNF for a cost question without a bound."""
+    if as_json and output in (None, "-"):
+        raise InputError("DIMACS is not JSON; give -o", "--json")
+    with about(file):
+        problem = load(file)
+        text = envykit.encode(problem, question, bound_or_size(problem, bound, k))
+    deliver(text, output, as_json)

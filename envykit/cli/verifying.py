@@ -1,0 +1,136 @@
+"""The command verify."""
+
+from __future__ import annotations
+
+import json
+import shlex
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import envykit
+from envykit.cli.common import (
+    ANSWERED,
+    FAILED,
+    UNDECIDED,
+    AsJson,
+    AsPrinted,
+    Errata,
+    Jobs,
+    Options,
+    Seed,
+    Size,
+    about,
+    parsed_options,
+    print_json,
+)
+from envykit.errors import InputError
+from envykit.formats import load, save, to_json
+from envykit.formats.output import write_whole
+
+
+def verify(
+    names: Annotated[list[str] | None, typer.Argument(metavar="NAME...")] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every shipped reduction.")] = False,
+    trials: Annotated[int | None, typer.Option(min=0, help="Random sources to try.")] = None,
+    seed: Seed = 0,
+    exhaustive: Annotated[int | None, typer.Option(min=1, help="All up to this size.")] = None,
+    source: Annotated[list[str] | None, typer.Option(help="Try the source in this file.")] = None,
+    k: Size = None,
+    as_printed: AsPrinted = False,
+    erratum: Errata = None,
+    option: Options = None,
+    certify: Annotated[bool, typer.Option("--certify", help="Check a proof of each no.")] = False,
+    time_limit: Annotated[float, typer.Option(help="Seconds for each solve.")] = 20,
+    jobs: Jobs = 1,
+    out: Annotated[Path | None, typer.Option(help="Save counterexamples here.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Test reductions in both directions. NAME may be file.py:object."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    from envykit.reductions.application import Application
+    from envykit.reductions.registry import configured, shipped
+
+    if bool(names) == everything:
+        raise InputError("give the names of reductions, or --all")
+    errata, options = erratum or as_printed, parsed_options(option)
+    names = names or [
+        name
+        for name, kind in shipped().items()
+        if not errata or any(e.refutable and e.name in (erratum or [e.name]) for e in kind.errata)
+    ]
+    if not names:
+        raise InputError("no reduction has an as-printed form of that name", "--erratum")
+    reports, console = [], Console(stderr=True)
+    for name, ready in [(name, configured(name, seed, errata, options)) for name in names]:
+        sources = []
+        for file in source or ():
+            with about(file):
+                sources.append(Application(ready, load(file), k).source)
+        # No refresh thread: forking while one holds a lock could hang the child.
+        with Progress(
+            console=console,
+            transient=True,
+            auto_refresh=False,
+            disable=not console.is_terminal,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        ) as bar:
+            task = bar.add_task(ready.name)
+            report = envykit.verify_reduction(
+                ready,
+                trials=trials,
+                seed=seed,
+                exhaustive=exhaustive,
+                sources=sources,
+                certify=certify,
+                jobs=jobs,
+                time_limit=time_limit,
+                progress=partial(_advance, bar, task),
+            )
+        reports.append(report)
+        print(f"[{len(reports)}/{len(names)}] {report.name}: {report.status}", file=sys.stderr)
+        if out is not None and report.counterexample is not None:
+            flags = [f"--seed={seed}", *(f"--erratum={e}" for e in sorted(ready.as_printed))]
+            _save(report, out, [name, *flags, *(f"--option={o}" for o in option or ())])
+        if as_json:
+            print_json(report.to_json())
+    if not as_json:
+        _print_table(reports)
+    statuses = {report.status for report in reports}
+    raise typer.Exit(
+        FAILED if "refuted" in statuses else UNDECIDED if "inconclusive" in statuses else ANSWERED
+    )
+
+
+def _advance(bar: Any, task: Any, done: int, total: int) -> None:
+    bar.update(task, completed=done, total=total, refresh=True)
+
+
+def _save(report: envykit.Report, out: Path, arguments: list[str]) -> None:
+    assert report.counterexample is not None
+    folder = out / "".join(c if c.isalnum() or c in "-_" else "_" for c in report.name)
+    save(report.counterexample.source, folder / "source.json")
+    replay = shlex.join(["envykit", "verify", *arguments, f"--source={folder / 'source.json'}"])
+    write_whole(folder / "replay.sh", replay + "\n")
+    write_whole(folder / "report.json", json.dumps(report.to_json() | {"replay": replay}) + "\n")
+    print(f"saved; replay with: {replay}", file=sys.stderr)
+
+
+def _print_table(reports: list[envykit.Report]) -> None:
+    width = max(len("reduction"), *(len(report.name) for report in reports))
+    row = f"{{:{width}}}  {{:12}} {{:>5}} {{:>5}} {{:>9}}  {{}}"
+    print(row.format("reduction", "status", "yes", "no", "undecided", "").rstrip())
+    for r in reports:
+        remarks = [f"{r.in_gap} in the gap"] * bool(r.in_gap)
+        remarks += [f"unchecked: {', '.join(r.unchecked)}"] * bool(r.unchecked)
+        print(row.format(r.name, r.status, r.yes, r.no, r.undecided, "; ".join(remarks)).rstrip())
+    for r in reports:
+        if (failure := r.counterexample) is not None:
+            print(f"\n{r.name} fails ({failure.direction}): {failure.reason}")
+            print(f"  source: {json.dumps(to_json(failure.source), ensure_ascii=False)}")
