@@ -1,0 +1,55 @@
+"""Making and saving matplotlib figures, without pyplot's global state."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+from envykit.errors import InputError
+
+INK, FAINT, ENVY, CHOSEN, PLAIN = "#1f2933", "#b8c0c8", "#c8321e", "#bcdcf5", "#f1f3f5"
+
+#: Leaving the date out makes a picture depend on its content alone.
+_METADATA: dict[str, dict[str, None]] = {
+    "svg": {"Date": None, "Creator": None},
+    "png": {},
+    "pdf": {"CreationDate": None},
+}
+
+
+def new_figure(width: float, height: float) -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError("pictures need matplotlib: pip install 'envykit[plot]'") from None
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def rendered(figure: Any, kind: str) -> bytes:
+    import matplotlib
+
+    buffer = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "envykit"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        figure.savefig(buffer, format=kind, dpi=130, metadata=_METADATA[kind])
+    return buffer.getvalue()
+
+
+def save_figure(figure: Any, path: str | os.PathLike[str]) -> None:
+    kind = Path(path).suffix.lower().lstrip(".")
+    if kind not in _METADATA:
+        raise InputError("a picture's name must end in .svg, .png or .pdf", file=str(path))
+    data, draft = rendered(figure, kind), Path(f"{os.fspath(path)}.{os.getpid()}.part")
+    try:
+        draft.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_bytes(data)
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"cannot write it: {error.strerror}", file=str(path)) from None
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()
