@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test
+.PHONY: demo test docs sweep-reductions sweep-algorithms benchmark-algorithms
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -22,3 +22,15 @@ test: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --quiet --numprocesses 2
+
+docs: $(READY)
+	$(BIN)/python tools/pages.py
+
+sweep-reductions: $(READY)
+	$(BIN)/python tools/sweep.py
+
+sweep-algorithms: $(READY)
+	ENVYKIT_INSTANCES=1000 $(BIN)/pytest --quiet --numprocesses 2 tests/algorithms tests/cpsat tests/sat
+
+benchmark-algorithms: $(READY)
+	$(BIN)/python -m benchmarks.algorithms

@@ -18,6 +18,7 @@ from envykit.reductions import Padding, Reduction, gadget, lift, reduce
 from envykit.results import Result
 from envykit.sat.export import encode
 from envykit.solving import solve
+from envykit.verify.claims.running import claims
 from envykit.verify.folders import check, check_certificate, write_certificate
 from envykit.verify.reductions import Report, assert_reduction_holds, verify_reduction
 from envykit.version import __version__
@@ -43,6 +44,7 @@ __all__ = [
     "assert_reduction_holds",
     "check",
     "check_certificate",
+    "claims",
     "count",
     "encode",
     "gadget",

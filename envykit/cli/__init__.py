@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from envykit.cli import checking, listing, reducing, solving, verifying
+from envykit.cli import checking, claims, listing, reducing, solving, verifying
 from envykit.cli.common import complain
 from envykit.errors import InputError, SolverError
 from envykit.version import __version__
@@ -38,6 +38,7 @@ app.command()(solving.encode)
 app.command()(reducing.reduce)
 app.command()(reducing.lift)
 app.command()(verifying.verify)
+app.command()(claims.claims)
 app.command("list")(listing.list_things)
 
 

@@ -43,7 +43,13 @@ def about(file: str) -> Iterator[None]:
 
 
 def print_json(record: Mapping[str, Any]) -> None:
-    print(json.dumps(record))
+    print(json.dumps(record, default=str))  # exact fractions are written as text
+
+
+def exit_code(statuses: set[str]) -> int:
+    if "refuted" in statuses:
+        return FAILED
+    return UNDECIDED if "inconclusive" in statuses else ANSWERED
 
 
 def deliver(text: str, output: str | None, as_json: bool) -> None:

@@ -56,12 +56,20 @@ def _methods() -> list[dict[str, Any]]:
     ]
 
 
+def _claims() -> list[dict[str, Any]]:
+    from envykit.verify.claims.running import all_claims
+
+    return [
+        {"name": c.name, "paper": c.paper, "statement": c.statement} for c in all_claims().values()
+    ]
+
+
 def _errata() -> list[dict[str, Any]]:
-    from envykit.reductions.registry import shipped_errata
+    from envykit.verify.claims.running import all_errata
 
     return [
         {"name": e.name, "where": e.where, "printed": e.printed, "repair": e.repair}
-        for e in shipped_errata()
+        for e in all_errata()
     ]
 
 
@@ -69,6 +77,7 @@ _TOPICS = {
     "reductions": _reductions,
     "questions": _questions,
     "methods": _methods,
+    "claims": _claims,
     "errata": _errata,
 }
 

@@ -13,9 +13,6 @@ import typer
 
 import envykit
 from envykit.cli.common import (
-    ANSWERED,
-    FAILED,
-    UNDECIDED,
     AsJson,
     AsPrinted,
     Errata,
@@ -24,6 +21,7 @@ from envykit.cli.common import (
     Seed,
     Size,
     about,
+    exit_code,
     parsed_options,
     print_json,
 )
@@ -103,9 +101,7 @@ def verify(
     if not as_json:
         _print_table(reports)
     statuses = {report.status for report in reports}
-    raise typer.Exit(
-        FAILED if "refuted" in statuses else UNDECIDED if "inconclusive" in statuses else ANSWERED
-    )
+    raise typer.Exit(exit_code(statuses))
 
 
 def _advance(bar: Any, task: Any, done: int, total: int) -> None:

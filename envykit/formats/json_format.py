@@ -74,10 +74,8 @@ def read_json(text: str) -> Problem:
         raise InputError(f"expected {FORMAT!r}, found {shown(version)}", "format")
     model = str(data.pop("model", None)).lower()
     if model not in _MODELS:
-        raise InputError(
-            f"expected one of {', '.join(_MODELS)}, found {shown(model)}{suggestion(model, _MODELS)}",
-            "model",
-        )
+        hint = suggestion(model, _MODELS) or f"; the models are {', '.join(_MODELS)}"
+        raise InputError(f"unknown model {shown(model)}{hint}", "model")
     keys = inspect.signature(_MODELS[model]).parameters
     for key in data:
         if key not in keys:

@@ -124,7 +124,7 @@ def _run(
 
 
 def _unbounded_parameter(reduction: Reduction) -> str | None:
-    """A parameterised reduction's new parameter may depend on k and on options, and nothing else."""
+    """A parameterised reduction's new parameter may depend on k and on options alone."""
     try:
         parameter = size_formulas(reduction).get("parameter")
     except (ValueError, TypeError) as error:
@@ -135,11 +135,15 @@ def _unbounded_parameter(reduction: Reduction) -> str | None:
 
 
 def _shrunk(reduction: Reduction, trial: Trial, failure: Counterexample) -> Counterexample:
-    """Descends while some smaller source meets the promise and fails in the same direction."""
+    """Descends while some smaller source meets the promise and fails as badly, the same way."""
     while True:
         smaller = (s.asking(reduction.source) for s in reduction.smaller(failure.source))
         for outcome in (trial(source) for source in smaller if is_admitted(reduction, source)):
-            if isinstance(outcome, Counterexample) and outcome.direction == failure.direction:
+            if (
+                isinstance(outcome, Counterexample)
+                and outcome.direction == failure.direction
+                and outcome.answers_differ >= failure.answers_differ
+            ):
                 failure = outcome
                 break
         else:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from envykit.certificates import check_solution
+from envykit.certificates import Complaint, Verdict, check_solution
 from envykit.counting import solutions
 from envykit.errors import InputError, SolverError
 from envykit.formats import to_json
@@ -28,13 +28,15 @@ class Counterexample:
     #: forward (a yes is lost), backward (a yes is gained), structure, sizes or crash.
     direction: str
     reason: str
+    #: Whether source and target have different answers, so that no other map could mend it.
+    answers_differ: bool = False
 
     def to_json(self) -> dict[str, Any]:
-        return {"source": to_json(self.source), "direction": self.direction, "reason": self.reason}
+        return vars(self) | {"source": to_json(self.source)}
 
 
 class _Broken(Exception):
-    """Carries a direction and a reason."""
+    """Carries the fields of a counterexample that follow its source."""
 
 
 def run_trial(
@@ -54,24 +56,24 @@ def _steps(reduction: Reduction, source: Problem, time_limit: float | None, cert
         weaker = reduction.guarantee(applied.source)
     witnesses = _some_solutions(applied.source, reduction.seed, time_limit)
     found = _some_solutions(target, reduction.seed, time_limit)
-    is_lost = witnesses and found == []
+    is_lost = bool(witnesses) and found == []
     for witness in (w.witness or [] for w in witnesses or () if reduction.provides("forward")):
         with _blamed("forward"):
-            verdict = check_solution(target, applied.forward(witness))
+            verdict = _judged(target, applied.forward(witness))
         if not verdict:
             lost = "the source is yes but the target is no; " if is_lost else ""
             why = "; ".join(verdict.reasons[:2])
-            raise _Broken("forward", f"{lost}the image of {witness} fails: {why}")
+            raise _Broken("forward", f"{lost}the image of {witness} fails: {why}", is_lost)
     if is_lost:
-        raise _Broken("forward", "the source is yes but the target is no")
+        raise _Broken("forward", "the source is yes but the target is no", True)
     if found and witnesses == [] and solve(weaker, method="sat").answer == "no":
         held = dict(list((found[0].allocation or {}).items())[:12])
         more = " ..." if len(target.agents) > len(held) else ""
-        raise _Broken("backward", f"the source is no but the target is yes: {held}{more}")
+        raise _Broken("backward", f"the source is no but the target is yes: {held}{more}", True)
     for solution in found or () if reduction.provides("backward") else ():
         with _blamed("backward"):
             witness = applied.backward(solution)
-            verdict = check_solution(weaker, witness)
+            verdict = _judged(weaker, witness)
         if not verdict:
             raise _Broken("backward", f"a solution lifts to {witness}, but {verdict.reasons[0]}")
     _check_shape(applied)
@@ -86,6 +88,14 @@ def _steps(reduction: Reduction, source: Problem, time_limit: float | None, cert
         if not is_proved:
             raise SolverError(f"the proof of a 'no' failed its check, on {to_json(source)}")
     return "no"
+
+
+def _judged(problem: Problem, solution: Any) -> Verdict:
+    """An unknown name in what a map returns is a wrong answer like any other."""
+    try:
+        return check_solution(problem, solution)
+    except InputError as error:
+        return Verdict(False, None, (Complaint(str(error)),))
 
 
 def _check_shape(applied: Application) -> None:

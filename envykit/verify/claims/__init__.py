@@ -1,0 +1,1 @@
+"""The papers' examples, lemmas and bounds. Each module here lists its own in `CLAIMS`."""

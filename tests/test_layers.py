@@ -1,0 +1,29 @@
+import re
+from pathlib import Path
+
+LAYERS = [
+    "errors errata version",
+    "isolation",
+    "parallel models",
+    "methods results heuristics formats",
+    "runner certificates",
+    "sat cpsat",
+    "algorithms",
+    "solving",
+    "counting",
+    "reductions",
+    "generators drawing",
+    "verify",
+    "experiments",
+    "__init__",
+    "cli",
+    "__main__",
+]
+DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts.split()}
+
+
+def test_a_part_imports_only_from_those_above_it():
+    for path in Path("envykit").rglob("*.py"):
+        part = path.parts[1].removesuffix(".py")
+        for used in re.findall(r"^\s*(?:from|import) envykit\.(\w+)", path.read_text(), re.M):
+            assert used == part or DEPTH[used] < DEPTH[part], f"{path} imports {used}"

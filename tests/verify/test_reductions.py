@@ -1,0 +1,74 @@
+import pytest
+
+from envykit import Graph, assert_reduction_holds, verify_reduction
+from envykit.reductions.network.is_to_lef_envious import IsToLefEnvious
+from envykit.verify.trial import Counterexample, run_trial
+
+ATTEMPT, REPAIRED = "examples/my_proof.py:Attempt", "examples/my_proof.py:Repaired"
+
+
+def variant(**changes):
+    return type("Variant", (IsToLefEnvious,), changes)
+
+
+def test_build_alone_is_enough_to_be_refuted_and_shrunk():
+    report = verify_reduction(ATTEMPT)
+    failure = report.counterexample
+    assert (failure.direction, failure.answers_differ) == ("backward", True)
+    assert (len(failure.source.vertices), len(failure.source.edges), failure.source.k) == (2, 1, 2)
+    assert report.unchecked == ("forward", "backward", "structure", "sizes")
+
+
+def test_the_assertion():
+    assert_reduction_holds(REPAIRED, certify=True)
+    with pytest.raises(AssertionError, match="refuted"):
+        assert_reduction_holds(ATTEMPT)
+
+
+@pytest.mark.parametrize("name", [ATTEMPT, REPAIRED])
+def test_jobs_do_not_change_the_report(name):
+    assert verify_reduction(name, seed=3, jobs=2) == verify_reduction(name, seed=3)
+
+
+def test_it_never_passes_vacuously():
+    assert verify_reduction(REPAIRED, trials=1).status == "inconclusive"
+    assert (
+        verify_reduction(variant(unmet_promise=lambda *_: "never"), trials=2).status
+        == "inconclusive"
+    )
+    late = verify_reduction(REPAIRED, trials=4, time_limit=1e-9)
+    assert (late.status, late.undecided) == ("inconclusive", 4)
+
+
+@pytest.mark.parametrize("step", ["unmet_promise", "pad", "build", "forward", "backward"])
+def test_a_crash_is_a_failure_with_its_input(step):
+    failure = verify_reduction(variant(**{step: lambda *_: 1 // 0})).counterexample
+    assert failure.direction == "crash"
+    assert "ZeroDivisionError" in failure.reason
+    assert isinstance(failure.source, Graph)
+
+
+@pytest.mark.parametrize(
+    ("changes", "direction"),
+    [
+        ({"sizes": {"agents": "V + 1"}}, "sizes"),
+        ({"sizes": {"parameter": "V - k"}}, "sizes"),
+        ({"broken_structure": lambda *_: "not planar"}, "structure"),
+        ({"target": ("house", "ef")}, "structure"),
+        ({"backward": lambda self, graph, solution: graph.vertices[: graph.k]}, "backward"),
+        ({"forward": lambda self, graph, chosen: {}}, "forward"),
+    ],
+)
+def test_each_step_can_fail(changes, direction):
+    assert verify_reduction(variant(**changes)).counterexample.direction == direction
+
+
+def test_backward_meets_solutions_that_forward_never_makes():
+    def top_holders(self, graph, solution):
+        return sorted(graph.vertices, key=solution.allocation.get)[: graph.k]
+
+    two_edges = Graph(range(4), [(0, 1), (2, 3)], 2, question="independent-set")
+    outcomes = [
+        run_trial(variant(backward=top_holders)(seed=s), two_edges, None, False) for s in range(5)
+    ]
+    assert any(isinstance(outcome, Counterexample) for outcome in outcomes)
