@@ -22,8 +22,8 @@ from envykit.solving import solve
 COMPARISONS = {
     "lef-threshold": ("network", 100),
     "max-envy-threshold": ("house", 45),
-    "sharing-ef-threshold": ("sharing", 24),
-    "ef-tg-threshold": ("congestion", 60),
+    "sharing-ef-threshold": ("sharing", 27),
+    "ef-tg-threshold": ("congestion", 80),
 }
 SOLVERS = ("cadical195", "glucose4")
 #: A run that reaches this many conflicts counts as this many, which understates the hard side.

@@ -35,7 +35,7 @@ def rendered(figure: Any, kind: str) -> bytes:
     buffer = io.BytesIO()
     with matplotlib.rc_context({"svg.hashsalt": "envykit"}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure.savefig(buffer, format=kind, dpi=130, metadata=_METADATA[kind])
+        figure.savefig(buffer, format=kind, dpi=130, bbox_inches="tight", metadata=_METADATA[kind])
     return buffer.getvalue()
 
 

@@ -13,7 +13,7 @@ from envykit.models import as_problem
 from envykit.models.solutions import as_solution
 
 #: Beyond these a picture is a blot, and takes minutes.
-MOST_NODES, _MOST_ARROWS = 250, 2000
+_MOST_NODES, _MOST_ARROWS = 250, 2000
 
 _FILL = {"plain": PLAIN, "chosen": CHOSEN, "envious": "#fde3de"}
 
@@ -36,8 +36,8 @@ def draw(problem: Any, path: str | os.PathLike[str], result: Any = None) -> None
 
 def figure_of(scenes: Sequence[Scene]) -> Any:
     largest = max(len(scene.nodes) for scene in scenes)
-    if largest > MOST_NODES:
-        raise InputError(f"too large to draw: {largest} labels, and the limit is {MOST_NODES}")
+    if largest > _MOST_NODES:
+        raise InputError(f"too large to draw: {largest} labels, and the limit is {_MOST_NODES}")
     sides = [min(30, max(5.5, 2 + 0.33 * len(scene.nodes))) for scene in scenes]
     figure = new_figure(sum(sides), max(sides))
     panels = figure.subplots(1, len(scenes), squeeze=False, width_ratios=sides)[0]
@@ -59,6 +59,8 @@ def _paint(axes: Any, scene: Scene) -> None:
         # A name such as "$x_$" is text, not a formula.
         style = {"ha": "center", "va": "center", "size": 8, "color": INK, "parse_math": False}
         boxes[key] = axes.text(*node.at, node.label, bbox=box, zorder=3, **style).get_bbox_patch()
+        # Again above the arrows, so that none strikes a label out.
+        axes.text(*node.at, node.label, bbox=box, zorder=6, **style)
 
     def lines(pairs: list[Pair], colour: str, width: float) -> None:
         ends = [(scene.nodes[u].at, scene.nodes[v].at) for u, v in pairs]

@@ -108,7 +108,9 @@ def _around_items(instance: Instance, held: Mapping[str, str]) -> Scene:
     slots: list[str | None] = list(instance.agents)
     item_at = dict(zip(instance.items, _ring(len(order), 0.5), strict=True))
     if len(held) == len(position):
-        groups = {item: [a for a in position if held[a] == item] or [None] for item in order}
+        holders = {item: [a for a in slots if a and held[a] == item] for item in order}
+        # An unused item keeps an empty slot beside it.
+        groups: dict[str, Sequence[str | None]] = {i: a or [None] for i, a in holders.items()}
         slots, item_at = [], {}
         total = sum(map(len, groups.values()))
         for item, members in groups.items():
@@ -120,7 +122,7 @@ def _around_items(instance: Instance, held: Mapping[str, str]) -> Scene:
             scene.nodes[agent] = Node(_label(agent, _wishes(instance, position[agent])), at)
     for item, at in item_at.items():
         seats = (
-            f"{instance.capacity[order[item]]} seats"
+            f"capacity {instance.capacity[order[item]]}"
             if isinstance(instance, SharingInstance)
             else ""
         )

@@ -42,7 +42,7 @@ class Estimate:
     low: float | None = None
     high: float | None = None
     published: str | None = None
-    #: None without a published figure, with too few samples, or with any undecided.
+    #: None without a published figure, with too few or all-equal samples, or with any undecided.
     agrees: bool | None = None
 
 
@@ -69,7 +69,7 @@ def estimate(
         if all(isinstance(value, bool) for value in known):
             centre = (n * mean + _Z**2 / 2) / (n + _Z**2)
             half = _Z * sqrt(n * mean * (1 - mean) + _Z**2 / 4) / (n + _Z**2)
-            low, high = max(0, min(mean, centre - half)), min(1, max(mean, centre + half))
+            low, high = min(mean, centre - half), min(1, max(mean, centre + half))
         else:
             half = float(t.ppf(0.975, n - 1)) * stdev(known) / sqrt(n)
             low, high = mean - half, mean + half
@@ -77,6 +77,9 @@ def estimate(
             widening = sqrt(1 + n / (published.trials * share_counted))
             reach = mean - (mean - low) * widening, mean + (high - mean) * widening
             agrees = reach[0] <= published.high and published.low <= reach[1]
+            if low == high and not agrees:
+                agrees = None  # equal samples say nothing of how rare another value is
+        low = max(0, low)
     return Estimate(
         measure=measure,
         setting=setting,

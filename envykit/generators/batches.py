@@ -50,7 +50,7 @@ def generate(
     count, out = as_integer(count, "count", least=1), Path(folder)
     if out.exists() and not out.is_dir():
         raise InputError("this is not a folder", file=str(out))
-    recipe = {
+    recipe: dict[str, Any] = {
         "family": family,
         "parameters": find_family(family).settings(parameters),
         "seed": as_integer(seed, "seed"),

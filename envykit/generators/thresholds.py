@@ -78,7 +78,7 @@ THRESHOLDS = {
         "sharing ef: three equal resources, a third of the agents as friends",
         "top value",
         _sharing_ef,
-        {12: 2.5, 18: 4.5, 24: 6.5},
+        {12: 2.5, 18: 4.5, 24: 5.6},
         rises=False,
     ),
     "ef-tg-threshold": Threshold(

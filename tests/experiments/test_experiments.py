@@ -29,6 +29,10 @@ def test_undecided_instances_withhold_the_verdict():
     assert (cell.mean, cell.undecided, cell.agrees) == (1.5, 1, None)
 
 
+def test_equal_samples_cannot_contradict_a_rare_event():
+    assert estimate("m", "s", [0] * 100, printed("0.01", 100)).agrees is None
+
+
 def test_zero_gaps_are_the_locally_envy_free_allocations():
     for seed in range(10):
         instance = random_network(Random(seed), 6, 2)
