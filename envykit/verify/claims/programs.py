@@ -18,7 +18,7 @@ from envykit.solving import solve
 from envykit.verify.claims.claim import Claim
 
 REVERSED_RANKS = Erratum(
-    "BEY-2",
+    "BEY-1",
     "BEY Appendix A, constraint (6)",
     "With r the rank, an agent's envy is the rank of the object seen minus that of her own. Rank 1 "
     "is the best, so the program decides the instance with every ranking reversed.",
