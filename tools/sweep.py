@@ -34,7 +34,9 @@ def main() -> int:
             if reduction.unmet_promise(source) is None
             and (name not in UNPADDED or size(reduction.pad(source).source) == size(source))
         ]
-        r = verify_reduction(name, sources=sources, trials=0, jobs=arguments.jobs, time_limit=10)
+        # A limit costs a process for each solve, which is most of the time on small targets.
+        limit = 10 if reduction.target == ("congestion", "unsatisfied-tg") else None
+        r = verify_reduction(name, sources=sources, trials=0, jobs=arguments.jobs, time_limit=limit)
         row = (f"`{name}`", len(sources), r.yes, r.no, r.in_gap, r.undecided, r.status)
         print("|", " | ".join(map(str, row)), "|", flush=True)
         if r.counterexample is not None:

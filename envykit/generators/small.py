@@ -54,6 +54,14 @@ def small_house(rng: Random, most: int = 4, *, strict: bool = False) -> HouseIns
     return HouseInstance(agents, items, _rankings(rng, agents, items, strict), unlisted=unlisted)
 
 
+def small_binary_house(rng: Random, most: int = 4) -> HouseInstance:
+    agents = names("a", rng.randint(1, most))
+    items = names("h", len(agents) + rng.randint(0, 2))
+    popular = rng.sample(items, rng.randint(1, len(items)))
+    lists = _with_types(rng, agents, lambda: [[item for item in popular if rng.random() < 0.5]])
+    return HouseInstance(agents, items, lists)
+
+
 def small_network(rng: Random, most: int = 5, *, strict: bool = False) -> NetworkInstance:
     agents = names("a", rng.randint(1, most))
     missing = 0 if strict else rng.choice([0, 0, 0, 0, 1, 2])

@@ -1,5 +1,62 @@
 """The algorithms for the congestion model, in the order in which `auto` tries them."""
 
-from envykit.methods import Method
+from envykit.algorithms.congestion.competitive import (
+    by_empty_posts,
+    by_guessing_unsatisfied,
+    competitive,
+)
+from envykit.algorithms.congestion.vectors import by_vectors
+from envykit.heuristics import nash_stable
+from envykit.methods import Method, found
 
-METHODS: tuple[Method, ...] = ()
+METHODS = (
+    Method(
+        "competitive-flows",
+        "congestion",
+        ("cp",),
+        "any instance",
+        "O(m n^2 (n + m))",
+        "CGW Algorithms 1 and 2",
+        competitive,
+        beats_sat=lambda instance: True,
+    ),
+    Method(
+        "best-responses",
+        "congestion",
+        ("ns",),
+        "any instance",
+        "O(m n^3)",
+        "CGW section 2",
+        lambda instance: found(nash_stable(instance)),
+        beats_sat=lambda instance: True,
+    ),
+    Method(
+        "empty-posts",
+        "congestion",
+        ("ef-tg",),
+        "any instance",
+        "2^m times a polynomial",
+        "CGW-S Theorem 3",
+        by_empty_posts,
+        beats_sat=lambda instance: len(instance.items) <= 4,
+    ),
+    Method(
+        "congestion-vectors",
+        "congestion",
+        ("unsatisfied", "unsatisfied-tg"),
+        "any instance",
+        "O(n^(m+2))",
+        "CGW-S Lemma 2, Theorem 5",
+        by_vectors,
+        imports=("scipy.optimize",),
+    ),
+    Method(
+        "guess-unsatisfied",
+        "congestion",
+        ("unsatisfied-tg",),
+        "any instance",
+        "(nm)^t times a polynomial, for cost t",
+        "CGW-S Theorem 4, repaired",
+        by_guessing_unsatisfied,
+    ),
+)

@@ -1,0 +1,55 @@
+from random import Random
+
+import networkx as nx
+import pytest
+
+from envykit import InputError, SharingInstance, load, solve
+from envykit.algorithms.sharing.gallai_edmonds import decompose
+from tests.support import INSTANCES, agrees_with_brute_force
+
+
+def friendships(rng, n):
+    if rng.random() < 0.5:
+        return nx.gnp_random_graph(n, rng.uniform(0.5, 3) / n, rng.randrange(999))
+    hubs = max(1, n // 3)  # more leaves than hubs, so that the Tutte set matters
+    graph = nx.empty_graph(n)
+    graph.add_edges_from((rng.randrange(hubs), rng.randrange(hubs, n)) for _ in range(n))
+    return graph
+
+
+def dorms(rng, most):
+    m = rng.randint(1, most)
+    values = {
+        a: {r: r * rng.randint(1, 2) + rng.randint(0, 2) for r in range(m)} for a in range(2 * m)
+    }
+    capacities = dict.fromkeys(range(m), 2)
+    return SharingInstance(
+        range(2 * m), range(m), capacities, values, friendships(rng, 2 * m), question="pef"
+    )
+
+
+def test_against_brute_force():
+    agrees_with_brute_force("dorm-pairs", lambda rng: dorms(rng, 4), ["yes"])
+
+
+def test_larger_instances_pass_the_checker():
+    for seed in range(INSTANCES * 3):
+        assert solve(dorms(Random(seed), 15), method="dorm-pairs").answer == "yes"
+
+
+def test_the_decomposition_against_networkx():
+    for seed in range(INSTANCES):
+        graph = nx.gnp_random_graph(11, 0.15 + seed % 3 / 10, seed)
+        mate, inessential = decompose([graph[v] for v in graph])
+        size = len(nx.max_weight_matching(graph))
+        assert len(mate) == 2 * size
+        assert inessential == {
+            v
+            for v in graph
+            if len(nx.max_weight_matching(graph.subgraph(set(graph) - {v}))) == size
+        }
+
+
+def test_refusal_outside_the_class():
+    with pytest.raises(InputError, match="not 0/1 and mutual"):
+        solve(load("examples/sharing.json"), "pef", method="dorm-pairs")
