@@ -83,7 +83,7 @@ def evidence(erratum: Erratum) -> list[str]:
             f"verify {affected[0]} --erratum {erratum.name}",
         )
         caption = f"Affects {', '.join(f'`{name}`' for name in affected)}. "
-        caption += "The first gives this source's target the opposite answer:"
+        caption += "With the first, this source and its target disagree:"
     else:
         name = next(claim.name for claim in all_claims().values() if claim.erratum == erratum)
         report = next(claims(name))

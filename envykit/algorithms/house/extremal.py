@@ -45,12 +45,14 @@ def by_extremal_ends(instance: HouseInstance) -> Finding:
     combine: Callable[[int, int], int] = max if core.question == "max-envy" else operator.add
     left, right = (_plans(end, combine, core.question == "envious") for end in ends)
     needed = len(core.agents) - len(dummies)
+    # More than needed can be better, since a house may serve an agent who is envious anyway.
     _, occupied = min(
-        (combine(value, right[needed - count][0]), houses + right[needed - count][1])
-        for count, (value, houses) in left.items()
-        if needed - count in right
+        (combine(value, other), houses + more)
+        for value, houses in left.values()
+        for other, more in right.values()
+        if len(houses + more) >= needed
     )
-    return optimum(kernel.lift(best_for_all(core, [*occupied, *dummies])))
+    return optimum(kernel.lift(best_for_all(core, [*occupied, *dummies][: len(core.agents)])))
 
 
 def _plans(

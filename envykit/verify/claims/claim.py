@@ -25,3 +25,12 @@ class Claim:
     test: Callable[[Any], bool | None]
     #: Set on a claim that is kept as printed and is known to fail.
     erratum: Erratum | None = None
+
+
+def drawn(draw: Callable[[Random], Any], times: int = 1) -> Callable[[Random, int], Iterable[Any]]:
+    """Random cases; `times` as many where the premise or a counterexample is rare."""
+    return lambda rng, trials: (draw(rng) for _ in range(trials * times))
+
+
+def given(*cases: Any) -> Callable[[Random, int], Iterable[Any]]:
+    return lambda rng, trials: cases
