@@ -22,6 +22,7 @@ VERSION = 1
 _ENCODERS: dict[str, Callable[[Any, int, bool], Encoding]] = {
     "house": encode_house,
     "network": encode_network,
+    "placement": encode_placement,
     "sharing": encode_sharing,
     "congestion": encode_congestion,
     "graph": encode_graph,
@@ -44,7 +45,7 @@ def highest_cost(problem: Problem) -> int:
 
 def encode_within(problem: Problem, cap: int, *, explicit: bool = False) -> Encoding:
     """The solutions that cost at most `cap`; for a yes/no question, pass 0."""
-    encoder = encode_placement if problem.question == "location-lef" else _ENCODERS[problem.model]
+    encoder = _ENCODERS["placement" if problem.question == "location-lef" else problem.model]
     reachable = max(0, min(cap, highest_cost(problem)))
     encoding = encoder(problem, reachable, explicit)
     for cost in encoding.costs:

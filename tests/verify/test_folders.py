@@ -1,5 +1,6 @@
 import json
 import shutil
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -129,3 +130,8 @@ def test_the_users_own_files_are_not_overwritten(tmp_path):
 def test_every_glasgow_year_has_a_checked_optimum(year, question, tmp_path):
     instance = load(data_file(f"preflib/00038-0000000{year}.soi")).asking(question)
     assert edit_result(certified(instance, tmp_path))["answer"] == "optimal"
+
+
+@pytest.mark.parametrize("sample", sorted(Path("tests/samples").iterdir()), ids=str)
+def test_stored_folders_stay_checkable(sample):
+    assert check_certificate(sample)

@@ -38,7 +38,7 @@ class X3cToEfTgTies(Reduction):
     promise = "each element in exactly three sets; the number of elements a multiple of 3"
     structure = "each agent lists as many pairs as there are agents"
     sizes = {"agents": "n + 4*m", "items": "m + 2"}
-    errata = (E5,)
+    errata: tuple[Erratum, ...] = (E5,)
     sample_size = 9
     trials = 16
 

@@ -104,7 +104,7 @@ class B2SatToLefDense(Reduction):
         )
 
     def forward(self, formula: Formula, true: Witness) -> dict[str, str]:
-        held = {}
+        held: dict[str, str] = {}
         for x, i in product(true, (1, 2)):
             held |= {
                 gadget("X", x, i): gadget("q", abs(x), i),

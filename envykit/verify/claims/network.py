@@ -15,6 +15,7 @@ from typing import TypeVar
 from envykit.algorithms.network.independent_set import serve_first
 from envykit.certificates.checking import check_solution, cost
 from envykit.certificates.ranked import local_envy, non_envy
+from envykit.errata import Erratum
 from envykit.generators.small import names, small_network
 from envykit.models import Choice, NetworkInstance, Solution
 from envykit.reductions.network.newcomers import E4
