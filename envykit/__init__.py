@@ -1,9 +1,13 @@
 """Envy-free allocation: solve, certify, and test reductions. `__all__` is the public interface."""
 
+from envykit.algorithms.house.binary import price_of_fairness
 from envykit.certificates import Complaint, Verdict
 from envykit.counting import count, solutions
+from envykit.drawing import draw
 from envykit.errors import InputError, SolverError
+from envykit.experiments import reproduce
 from envykit.formats import load, save
+from envykit.generators.batches import generate
 from envykit.models import (
     X3C,
     CongestionInstance,
@@ -46,11 +50,15 @@ __all__ = [
     "check_certificate",
     "claims",
     "count",
+    "draw",
     "encode",
     "gadget",
+    "generate",
     "lift",
     "load",
+    "price_of_fairness",
     "reduce",
+    "reproduce",
     "save",
     "solutions",
     "solve",

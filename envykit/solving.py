@@ -8,43 +8,27 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import Any
 
+from envykit import cpsat
 from envykit.algorithms.brute import BRUTE
 from envykit.certificates.checking import cost, judge
 from envykit.certificates.ranked import non_envy
 from envykit.errors import InputError, SolverError
+from envykit.heuristics import any_allocation
 from envykit.isolation import stream_until
 from envykit.methods import Finding, Method
 from envykit.models import Choice, Graph, Instance, NetworkInstance, Problem, Solution, as_problem
 from envykit.models.solutions import to_solution
 from envykit.models.validation import suggestion
 from envykit.results import Answer, Result
+from envykit.sat.search import search
 
 _ALLOCATION_MODELS = ("house", "network", "sharing", "congestion")
 
 
-def _run_sat(problem: Problem) -> Iterator[Finding]:
-    from envykit.sat.search import search
-
-    return search(problem)
-
-
-def _run_cpsat(problem: Problem) -> Iterator[Finding]:
-    from envykit.cpsat import search
-
-    return search(problem)
-
-
 _ANY = ((), "any instance", "exponential")
-SAT = Method(
-    "sat", None, *_ANY, "CaDiCaL, through PySAT", _run_sat, imports=("envykit.sat.search",)
-)
+SAT = Method("sat", None, *_ANY, "CaDiCaL, through PySAT", search)
 CPSAT = Method(
-    "cpsat",
-    None,
-    *_ANY,
-    "OR-Tools CP-SAT",
-    _run_cpsat,
-    imports=("envykit.cpsat", "ortools.sat.python.cp_model"),
+    "cpsat", None, *_ANY, "OR-Tools", cpsat.search, imports=("ortools.sat.python.cp_model",)
 )
 
 
@@ -55,7 +39,8 @@ def methods(model: str | None = None) -> tuple[Method, ...]:
         for name in _ALLOCATION_MODELS
         if model in (None, name)
     ]
-    return (SAT, CPSAT, BRUTE, *(method for package in packages for method in package.METHODS))
+    named = (method for package in (*packages, cpsat) for method in package.METHODS)
+    return (SAT, CPSAT, BRUTE, *(method for method in named if model in (None, method.model)))
 
 
 def choose_method(problem: Problem, name: str) -> tuple[Method, str | None]:
@@ -117,9 +102,7 @@ def solve(
 
 
 def _findings(problem: Problem, name: str) -> Iterator[Finding]:
-    general = {method.name: method for method in (SAT, CPSAT, BRUTE)}
-    method = general.get(name) or next(m for m in methods(problem.model) if m.name == name)
-    outcome = method.run(problem)
+    outcome = next(m for m in methods(problem.model) if m.name == name).run(problem)
     yield from [outcome] if isinstance(outcome, Finding) else outcome
 
 
@@ -155,8 +138,6 @@ class _Knowledge:
 
     def offer_any_allocation(self) -> None:
         """A cost question promises an allocation, however little time there was."""
-        from envykit.heuristics import any_allocation
-
         assert isinstance(self.problem, Instance)
         self.learn(Finding(Choice(any_allocation(self.problem))))
 

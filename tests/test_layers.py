@@ -6,7 +6,7 @@ LAYERS = [
     "isolation",
     "parallel models",
     "methods results heuristics formats",
-    "runner certificates",
+    "certificates",
     "sat cpsat",
     "algorithms",
     "solving",

@@ -90,6 +90,11 @@ def evidence(erratum: Erratum) -> list[str]:
         assert report.status == "refuted", erratum.name
         record, command = report.to_json()["counterexample"], f"claims {name}"
         caption = "Counterexample:"
+        if isinstance(record, str):
+            return [
+                f"The paper's own example shows it, at `{record}`.",
+                f"```sh\nenvykit {command}\n```",
+            ]
     return [
         caption,
         f"```json\n{json.dumps(record, default=str)}\n```",
@@ -101,7 +106,7 @@ def errata_page() -> str:
     parts = [
         "# Errata",
         NOTICE,
-        "These findings concern the machine-extracted versions of the texts that envykit was built\n"
+        "These findings concern the machine-extracted texts that envykit was built\n"
         "from; other versions may differ. envykit uses the repaired form unless asked otherwise.\n"
         "A counterexample that is an instance is locally minimal: no single deletion still fails.",
     ]

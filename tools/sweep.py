@@ -10,7 +10,12 @@ from envykit.reductions.registry import shipped
 from envykit.reductions.sources import all_sources
 
 #: Padding makes these targets far larger, so they get the graphs that meet the promise unpadded.
-UNPADDED = ("clique-to-unsatisfied", "clique-to-unsatisfied-tg", "multicolored-is-to-max-envy")
+UNPADDED = (
+    "clique-to-sharing-ef-zero",
+    "clique-to-unsatisfied",
+    "clique-to-unsatisfied-tg",
+    "multicolored-is-to-max-envy",
+)
 
 
 def size(graph: Any) -> int:

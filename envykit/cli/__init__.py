@@ -8,7 +8,17 @@ from typing import Annotated
 
 import typer
 
-from envykit.cli import checking, claims, listing, reducing, solving, verifying
+from envykit.cli import (
+    checking,
+    claims,
+    draw,
+    generate,
+    listing,
+    reducing,
+    reproduce,
+    solving,
+    verifying,
+)
 from envykit.cli.common import complain
 from envykit.errors import InputError, SolverError
 from envykit.version import __version__
@@ -39,6 +49,9 @@ app.command()(reducing.reduce)
 app.command()(reducing.lift)
 app.command()(verifying.verify)
 app.command()(claims.claims)
+app.command()(generate.generate)
+app.command()(reproduce.reproduce)
+app.command()(draw.draw)
 app.command("list")(listing.list_things)
 
 

@@ -56,6 +56,12 @@ def _methods() -> list[dict[str, Any]]:
     ]
 
 
+def _families() -> list[dict[str, Any]]:
+    from envykit.generators.families import families
+
+    return [{"name": name, "summary": family.summary} for name, family in families().items()]
+
+
 def _claims() -> list[dict[str, Any]]:
     from envykit.verify.claims.running import all_claims
 
@@ -77,6 +83,7 @@ _TOPICS = {
     "reductions": _reductions,
     "questions": _questions,
     "methods": _methods,
+    "families": _families,
     "claims": _claims,
     "errata": _errata,
 }

@@ -65,7 +65,8 @@ def verify(
     if not names:
         raise InputError("no reduction has an as-printed form of that name", "--erratum")
     reports, console = [], Console(stderr=True)
-    for name, ready in [(name, configured(name, seed, errata, options)) for name in names]:
+    readied = [configured(name, seed, errata, options) for name in names]
+    for name, ready in zip(names, readied, strict=True):
         sources = []
         for file in source or ():
             with about(file):
@@ -98,6 +99,10 @@ def verify(
             _save(report, out, [name, *flags, *(f"--option={o}" for o in option or ())])
         if as_json:
             print_json(report.to_json())
+    if out is not None:
+        from envykit.drawing.report import html_report
+
+        write_whole(out / "report.html", html_report([r.to_json() for r in reports], readied))
     if not as_json:
         _print_table(reports)
     statuses = {report.status for report in reports}

@@ -90,7 +90,10 @@ def verify_reduction(
     return Report(
         ready.name,
         "refuted" if failure else status,
-        *(counts[outcome] for outcome in ("yes", "no", "undecided", "gap")),
+        yes=counts["yes"],
+        no=counts["no"],
+        undecided=counts["undecided"],
+        in_gap=counts["gap"],
         seed=seed,
         counterexample=failure and _shrunk(ready, trial, failure),
         unchecked=(*unchecked, *([] if ready.sizes else ["sizes"])),

@@ -16,7 +16,7 @@ def test_only_recorded_errata_are_refuted(name):
     ("name", "altered"),
     [
         ("mms-introduction", ["1234", "4231", "2341", "3412"]),
-        ("cgw-example-1", ("a1 a2 b1", "a1~b1 a2", "a1 a2 b1")),
+        ("cgw-example-1", ("a1 b1~a2", "a1 a2 b1", "a1 a2 b1")),
         ("cgw-example-2", "a1~b1 b2"),
         ("cgws-example-b.1", ("c1 a1", "b1 a1", "b1 a1", "a1~b1")),
         ("gll-example-4.7", (3, [[1, 2, 3]] * 9, [[0, 1]])),
