@@ -67,7 +67,7 @@ def _start(sender: Any, produce: Any, arguments: tuple[Any, ...]) -> Callable[[]
         process = multiprocessing.Process(target=_serve, args=(parent, sender, produce, arguments))
         process.start()
         return process.kill
-    # A bare fork, since multiprocessing refuses to start children inside pool and Dask workers.
+    # A bare fork, since multiprocessing refuses to start children inside a pool's workers.
     child = os.fork()
     if child == 0:
         try:

@@ -34,8 +34,9 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Check an allocation against the definition, or check a certificate folder."""
+    asked = "certificate"
     if result is not None:
-        verdict = _check_result(file, result, question, bound, k)
+        verdict, asked = _check_result(file, result, question, bound, k)
     elif not Path(file).is_dir():
         raise InputError("give a certificate folder, or an instance and a result", file=file)
     elif (question, bound, k) != (None, None, None):
@@ -44,11 +45,17 @@ def check(
         verdict = envykit.check_certificate(file)
     if as_json:
         print_json(
-            {"file": file, "ok": verdict.ok, "value": verdict.value, "reasons": verdict.reasons}
+            {
+                "file": file,
+                "checked": asked,
+                "ok": verdict.ok,
+                "value": verdict.value,
+                "reasons": verdict.reasons,
+            }
         )
     else:
         cost = "" if verdict.value is None else f", the allocation costs {verdict.value}"
-        print(f"{file}: {'passed' if verdict else 'FAILED'}{cost}")
+        print(f"{file}: {asked}: {'passed' if verdict else 'FAILED'}{cost}")
         for reason in verdict.reasons:
             print(f"  {reason}")
     raise typer.Exit(ANSWERED if verdict else FAILED)
@@ -56,7 +63,7 @@ def check(
 
 def _check_result(
     file: str, result: str, question: str | None, bound: int | None, k: int | None
-) -> envykit.Verdict:
+) -> tuple[envykit.Verdict, str]:
     """The flags come first, then what the result says it answers, then the instance."""
     problem, record = load(file), load_result(result)
     with about(file):
@@ -76,8 +83,8 @@ def _check_result(
         and stated not in (None, verdict.value)
     ):
         wrong = envykit.Complaint(f"the result states the value {stated}")
-        return replace(verdict, ok=False, complaints=(wrong, *verdict.complaints))
-    return verdict
+        verdict = replace(verdict, ok=False, complaints=(wrong, *verdict.complaints))
+    return verdict, str(posed.question) + ("" if posed.bound is None else f" ({posed.bound})")
 
 
 def stored_solution(record: dict[str, Any]) -> Solution:

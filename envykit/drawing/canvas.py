@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import io
 import os
 import warnings
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from envykit.errors import InputError
+from envykit.formats.output import write_whole
 
 INK, FAINT, ENVY, CHOSEN, PLAIN = "#1f2933", "#b8c0c8", "#c8321e", "#bcdcf5", "#f1f3f5"
 
@@ -25,7 +25,7 @@ def new_figure(width: float, height: float) -> Any:
     try:
         from matplotlib.figure import Figure
     except ImportError:
-        raise InputError("pictures need matplotlib: pip install 'envykit[plot]'") from None
+        raise InputError("pictures need matplotlib: pip install matplotlib") from None
     return Figure(figsize=(width, height), layout="constrained")
 
 
@@ -43,13 +43,4 @@ def save_figure(figure: Any, path: str | os.PathLike[str]) -> None:
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in _METADATA:
         raise InputError("a picture's name must end in .svg, .png or .pdf", file=str(path))
-    data, draft = rendered(figure, kind), Path(f"{os.fspath(path)}.{os.getpid()}.part")
-    try:
-        draft.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(data)
-        draft.replace(path)
-    except OSError as error:
-        raise InputError(f"cannot write it: {error.strerror}", file=str(path)) from None
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()
+    write_whole(path, rendered(figure, kind))

@@ -70,9 +70,12 @@ def parse_object(text: str) -> dict[str, Any]:
 
 def read_json(text: str) -> Problem:
     data = parse_object(text)
-    if str(version := data.pop("format", None)).lower() != FORMAT:
+    for key in ("format", "model"):
+        if data.get(key) is None:
+            raise InputError("the key is missing", f"key {key!r}")
+    if str(version := data.pop("format")).strip().lower() != FORMAT:
         raise InputError(f"expected {FORMAT!r}, found {shown(version)}", "format")
-    model = str(data.pop("model", None)).lower()
+    model = str(data.pop("model")).strip().lower()
     if model not in _MODELS:
         hint = suggestion(model, _MODELS) or f"; the models are {', '.join(_MODELS)}"
         raise InputError(f"unknown model {shown(model)}{hint}", "model")

@@ -9,11 +9,11 @@ from pathlib import Path
 from envykit.errors import InputError
 
 
-def write_whole(path: str | os.PathLike[str], text: str) -> None:
+def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
     target = Path(path)
     draft = None
     try:
-        data = text.encode("utf-8")
+        data = content.encode("utf-8") if isinstance(content, str) else content
         if target.exists() and not target.is_file():
             target.write_bytes(data)  # a device or a pipe must not be replaced
             return
