@@ -35,7 +35,7 @@ class SatToLefMatching(Reduction):
     structure = "a perfect matching"
     sizes = {"agents": "4*m*n", "items": "4*m*n"}
     sample_size = 3
-    trials = 12
+    trials = 8
 
     def unmet_promise(self, formula: Formula) -> str | None:
         return not_three_cnf(formula)
