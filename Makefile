@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test docs sweep-reductions sweep-algorithms benchmark-algorithms
+.PHONY: demo test docs sweep-reductions sweep-algorithms benchmark-algorithms benchmark-pipelines
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -34,3 +34,6 @@ sweep-algorithms: $(READY)
 
 benchmark-algorithms: $(READY)
 	$(BIN)/python -m benchmarks.algorithms
+
+benchmark-pipelines: $(READY)
+	$(BIN)/python -m benchmarks.pipelines

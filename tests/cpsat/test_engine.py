@@ -122,7 +122,7 @@ def test_findings_come_during_the_search_and_ctrl_c_ends_it():
     assert threading.active_count() == threads
 
 
-def test_importing_loads_neither_ortools_nor_the_sat_search():
-    loaded = "{'ortools', 'envykit.sat.search'} & set(sys.modules)"
+def test_importing_loads_no_slow_library():
+    loaded = "{'ortools', 'networkx', 'scipy', 'sympy', 'matplotlib'} & set(sys.modules)"
     code = f"import sys, envykit.cpsat; print({loaded})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -38,7 +38,6 @@ METHODS = (
         "2^m times a polynomial",
         "CGW-S Theorem 3",
         by_empty_posts,
-        beats_sat=lambda instance: len(instance.items) <= 4,
     ),
     Method(
         "congestion-vectors",
