@@ -51,15 +51,15 @@ def reductions_page() -> str:
 
 
 def algorithms_page() -> str:
-    rows = [
-        [q.model, f"`{q.name}`", m.applies_to, m.complexity, f"`{m.name}`", m.paper]
-        for q in QUESTIONS
-        for m in methods()
-        if m.model == q.model and q.name in m.questions
-    ]
+    general = ["any instance", "exponential", "`sat`, `cpsat`, `brute`", ""]
+    rows = []
+    for q in QUESTIONS:
+        fitting = (m for m in methods() if m.model == q.model and q.name in m.questions)
+        special = [[m.applies_to, m.complexity, f"`{m.name}`", m.paper] for m in fitting]
+        rows += [[q.model, f"`{q.name}`", *cells] for cells in (*special, general)]
     intro = (
         "`sat`, `cpsat` and `brute` answer every question on every instance, in exponential time\n"
-        "at worst. The methods below refuse, with the reason, an instance outside their class.\n"
+        "at worst. The other methods refuse, with the reason, an instance outside their class.\n"
         "`auto` takes the first that applies and is known to beat `sat` there, and says why.\n"
         "An approximation answers `unknown`, with its allocation, unless a bound matches it.\n"
         "n counts agents and m items. `make sweep-algorithms` compares each method with brute\n"
