@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from random import Random
 
-from envykit.certificates import check_solution
+from envykit.algorithms.house.binary import best_for_all
+from envykit.certificates.checking import cost
 from envykit.experiments.experiment import Experiment, Outcome, least_cost
 from envykit.experiments.statistics import Estimate, estimate, printed
 from envykit.generators.random_instances import approval_house
-from envykit.models import HouseInstance
+from envykit.models import Choice
 from envykit.solving import solve
 
 _TRIALS = 100
@@ -31,26 +32,12 @@ _PUBLISHED = {
 
 def _trial(rng: Random, setting: str, time_limit: float | None) -> Outcome:
     instance = approval_house(rng, *map(int, setting.split()))
-    matched = _heaviest_matching(instance)
-    outcome = {q: check_solution(instance, matched, q).value for q in _QUESTIONS}
+    # Optimal when no house stays empty, where SAT meets the pigeonhole principle.
+    matched = Choice(best_for_all(instance, range(len(instance.items))))
+    outcome = {q: cost(instance.asking(q), matched) for q in _QUESTIONS}
     if len(instance.items) == len(instance.agents) or not any(outcome.values()):
         return outcome
     return {q: least_cost(solve(instance, q, time_limit=time_limit)) for q in _QUESTIONS}
-
-
-def _heaviest_matching(instance: HouseInstance) -> dict[str, str]:
-    """Optimal for both costs when no house stays empty, where SAT meets the pigeonhole principle.
-
-    An agent then envies nobody or the holders of all she approves. The sets of agents that can be
-    served form a matroid, so the heaviest one is both the largest and leaves out the lightest.
-    """
-    import numpy
-    from scipy.optimize import linear_sum_assignment
-
-    ranks = numpy.array(instance.ranks)
-    approves = ranks < ranks.max(axis=1, keepdims=True)
-    pairs = linear_sum_assignment(approves * approves.sum(axis=1, keepdims=True), maximize=True)
-    return {instance.agents[a]: instance.items[h] for a, h in zip(*pairs, strict=True)}
 
 
 def _summarise(setting: str, outcomes: Sequence[Outcome]) -> Iterator[Estimate]:
