@@ -1,0 +1,90 @@
+"""One contender on one instance, in a new process."""
+
+from __future__ import annotations
+
+import gc
+import importlib
+import multiprocessing
+import signal
+import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.comparison.pairwise import pairwise_cnf
+from benchmarks.comparison.programs import direct_cpsat, highs
+from envykit.certificates.checking import judge
+from envykit.models import Choice, Instance
+from envykit.solving import methods, solve
+
+OURS = ("auto", "sat")
+BASELINES: dict[str, tuple[Callable[[Instance], list[int] | None], str]] = {
+    "highs": (highs, "scipy.optimize"),
+    "direct-cpsat": (direct_cpsat, "ortools.sat.python.cp_model"),
+    "pairwise-cnf": (pairwise_cnf, "pysat.solvers"),
+}
+
+
+class Run(NamedTuple):
+    #: "yes", "no", the least cost, or None at the time limit.
+    answer: str | int | None
+    seconds: float
+    megabytes: int
+
+
+def timed(contender: str, instance: Instance, limit: float) -> Run:
+    """CPU time from a loaded instance to an answer. Linux only, for the peak memory."""
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    fields = (type(instance), instance.fields())
+    child = context.Process(target=_serve, args=(sender, contender, *fields, limit))
+    child.start()
+    sender.close()
+    megabytes = 0
+    while not receiver.poll(0.25):
+        megabytes = max(megabytes, _peak_megabytes(str(child.pid)))
+    child.join()
+    if child.exitcode == -signal.SIGPROF:
+        return Run(None, limit, megabytes)
+    run: Run = receiver.recv()
+    return run
+
+
+def _serve(
+    sender: Connection, contender: str, kind: type[Instance], fields: dict[str, object], limit: float
+) -> None:
+    instance = kind(**fields)
+    if contender in OURS:
+        methods()
+    else:
+        importlib.import_module(BASELINES[contender][1])
+    # Otherwise the collector would charge a contender for the size of the libraries it loaded.
+    gc.freeze()
+    signal.setitimer(signal.ITIMER_PROF, limit)
+    started = time.thread_time()
+    answer: str | int | None
+    if contender in OURS:
+        result = solve(instance, method=contender)
+        seconds = time.thread_time() - started
+        answer = result.value if result.answer == "optimal" else result.answer
+    else:
+        picks = BASELINES[contender][0](instance)
+        seconds = time.thread_time() - started
+        answer = _checked(instance, picks)
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    sender.send(Run(answer, seconds, _peak_megabytes("self")))
+
+
+def _checked(instance: Instance, picks: list[int] | None) -> str | int | None:
+    if picks is None:
+        return "no"
+    if not (verdict := judge(instance, Choice(picks))):
+        raise AssertionError(verdict.reasons[0])
+    return verdict.value if instance.is_cost and instance.bound is None else "yes"
+
+
+def _peak_megabytes(process: str) -> int:
+    """Unlike `ru_maxrss`, this does not inherit the parent's peak."""
+    lines = Path("/proc", process, "status").read_text().splitlines()
+    return next((int(line.split()[1]) // 1024 for line in lines if line.startswith("VmHWM")), 0)
