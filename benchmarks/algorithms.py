@@ -21,6 +21,7 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
+from envykit.choosing import plan
 from envykit.generators.small import names
 from envykit.models import (
     CongestionInstance,
@@ -29,7 +30,7 @@ from envykit.models import (
     NetworkInstance,
     SharingInstance,
 )
-from envykit.solving import choose_method, solve
+from envykit.solving import solve
 
 #: Allowance on the exponent for logarithms and for data that outgrows the processor's caches.
 SLACK = 0.3
@@ -163,6 +164,7 @@ CASES = (
     Case("dorm-pairs", "pef", "n friendships", dorms, 200, 3),
     Case("competitive-flows", "cp", "20 posts", posts, 100, 3),
     Case("best-responses", "ns", "20 posts", posts, 50, 3),
+    Case("rising-loads", "ef-tg", "8 posts", partial(posts, m=8), 50, 2),
     Case("empty-posts", "ef-tg", "4 posts", partial(posts, m=4), 50, 3),
     Case("congestion-vectors", "unsatisfied", "2 posts", partial(posts, m=2), 20, 4),
 )
@@ -171,7 +173,7 @@ CASES = (
 def measure(case: Case, agents: int) -> Measurement:
     """The time to solve and check a fresh instance, and the peak memory of the whole process."""
     sample = case.draw(Random(0), case.agents).asking(case.question)
-    for module in choose_method(sample, case.method)[0].imports:
+    for module in next(plan(sample, case.method))[0].imports:
         importlib.import_module(module)
     times: list[float] = []
     started = time.process_time()

@@ -1,8 +1,9 @@
-"""Quick allocations with no claim to be best: starting points, and fallbacks at a time limit."""
+"""Quick allocations: starting points for a search, and fallbacks at a time limit."""
 
 from __future__ import annotations
 
-from envykit.models import CongestionInstance, Instance
+from envykit.matching import Matching
+from envykit.models import CongestionInstance, HouseInstance, Instance
 from envykit.models.pair_ranking import PairRanking
 from envykit.models.ranked import RankedInstance
 
@@ -13,6 +14,31 @@ def any_allocation(instance: Instance) -> list[int]:
         return _top_guaranteed(instance)
     assert isinstance(instance, RankedInstance)
     return _by_rounds(instance)
+
+
+def envy_free_houses(instance: HouseInstance) -> list[int] | None:
+    """An envy-free allocation, if there is one (Gan, Suksompong and Voudouris).
+
+    Everyone needs a best available house. Houses that too many agents need must stay empty.
+    """
+    n, available = len(instance.agents), set(range(len(instance.items)))
+    level = [0] * n
+
+    def best(agent: int) -> list[int]:
+        while not (houses := [h for h in instance.tiers[agent][level[agent]] if h in available]):
+            level[agent] += 1
+        return houses
+
+    matching, waiting = Matching(best), list(range(n))
+    while waiting and len(available) >= n:
+        contested = matching.augment(waiting[-1])
+        if contested is None:
+            waiting.pop()
+        for house in contested or ():
+            available.remove(house)
+            waiting += matching.holders[house]
+            matching.release(waiting[-1])
+    return None if waiting else [matching.held[agent] for agent in range(n)]
 
 
 def _by_rounds(instance: RankedInstance) -> list[int]:

@@ -55,5 +55,7 @@ class Method:
     refusal: Callable[[Any], str | None] = lambda instance: None
     #: Whether `auto` should prefer it to SAT on this instance of its class.
     beats_sat: Callable[[Any], bool] = lambda instance: False
+    #: Whether it can end without an answer, so that `auto` goes on to the next method.
+    may_give_up: bool = False
     #: Slow modules that `run` imports, loaded once before any child process is started.
     imports: tuple[str, ...] = ()

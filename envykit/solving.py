@@ -1,4 +1,4 @@
-"""Picks a method, runs it within the time limit, and checks what it finds."""
+"""Runs methods within the time limit, and checks what they find."""
 
 from __future__ import annotations
 
@@ -6,68 +6,19 @@ import importlib
 import time
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import islice
 from typing import Any
 
-from envykit import cpsat
-from envykit.algorithms.brute import BRUTE
 from envykit.certificates.checking import cost, judge
 from envykit.certificates.ranked import non_envy
+from envykit.choosing import plan
 from envykit.errors import InputError, SolverError
 from envykit.heuristics import any_allocation
 from envykit.isolation import stream_until
-from envykit.methods import Finding, Method
+from envykit.methods import Finding
 from envykit.models import Choice, Graph, Instance, NetworkInstance, Problem, Solution, as_problem
 from envykit.models.solutions import to_solution
-from envykit.models.validation import suggestion
 from envykit.results import Answer, Result
-from envykit.sat.search import search
-
-_ALLOCATION_MODELS = ("house", "network", "sharing", "congestion")
-
-
-_ANY = ((), "any instance", "exponential")
-SAT = Method("sat", None, *_ANY, "CaDiCaL, through PySAT", search)
-CPSAT = Method(
-    "cpsat", None, *_ANY, "OR-Tools", cpsat.search, imports=("ortools.sat.python.cp_model",)
-)
-
-
-def methods(model: str | None = None) -> tuple[Method, ...]:
-    """The general methods, then the named algorithms of one model or of all."""
-    packages = [
-        importlib.import_module(f"envykit.algorithms.{name}")
-        for name in _ALLOCATION_MODELS
-        if model in (None, name)
-    ]
-    named = (method for package in (*packages, cpsat) for method in package.METHODS)
-    return (SAT, CPSAT, BRUTE, *(method for method in named if model in (None, method.model)))
-
-
-def choose_method(problem: Problem, name: str) -> tuple[Method, str | None]:
-    """The method for a problem whose question is set, and for `auto` the reason."""
-    if name == "auto":
-        for method in methods(problem.model):
-            fits = problem.question in method.questions and method.refusal(problem) is None
-            if fits and method.beats_sat(problem):
-                return method, f"{method.applies_to}: {method.complexity} ({method.paper})"
-        return SAT, "no special algorithm is known to be faster on this instance"
-    for method in (SAT, CPSAT, BRUTE):
-        if method.name == name:
-            return method, None
-    known = {method.name: method for method in methods()}
-    if name not in known:
-        hint = suggestion(name, ["auto", *known])
-        raise InputError(f"unknown method {name!r}{hint}; see `envykit list methods`", "method")
-    method = known[name]
-    if method.model != problem.model or problem.question not in method.questions:
-        raise InputError(
-            f"{name} answers {method.model} {', '.join(method.questions)}, "
-            f"not {problem.model} {problem.question}",
-            "method",
-        )
-    if (refusal := method.refusal(problem)) is not None:
-        raise InputError(f"{name} does not apply: {refusal}", "method")
-    return method, None
 
 
 def deadline_after(time_limit: float | None) -> float | None:
@@ -87,30 +38,35 @@ def solve(
     """Answer a question. When the time limit ends the search, the answer is "unknown"."""
     started, deadline = time.monotonic(), deadline_after(time_limit)
     posed = as_problem(problem).asking(question, bound)
-    chosen, reason = choose_method(posed, method.lower())
-    for module in chosen.imports:
-        importlib.import_module(module)
-    state = _Knowledge(posed, chosen.name)
-    with closing(stream_until(deadline, _findings, posed, chosen.name)) as findings:
-        for finding in findings:
-            state.learn(finding)
-            if state.answer != "unknown":
-                break
+    state, name = _Knowledge(posed), method.lower()
+    for step, (chosen, reason) in enumerate(plan(posed, name)):
+        state.method, state.reason, state.conflicts = chosen.name, reason, None
+        for module in chosen.imports:
+            importlib.import_module(module)
+        with closing(stream_until(deadline, _findings, posed, name, step)) as findings:
+            for finding in findings:
+                state.learn(finding)
+                if state.answer != "unknown":
+                    break
+        if state.answer != "unknown" or (deadline is not None and time.monotonic() >= deadline):
+            break
     if state.answer == "unknown" and state.best is None and posed.is_cost:
         state.offer_any_allocation()
-    return state.result(reason, time.monotonic() - started)
+    return state.result(time.monotonic() - started)
 
 
-def _findings(problem: Problem, name: str) -> Iterator[Finding]:
-    outcome = next(m for m in methods(problem.model) if m.name == name).run(problem)
+def _findings(problem: Problem, name: str, step: int) -> Iterator[Finding]:
+    """Looks the method up again, since a method cannot be sent to a child process."""
+    outcome = next(islice(plan(problem, name), step, None))[0].run(problem)
     yield from [outcome] if isinstance(outcome, Finding) else outcome
 
 
 class _Knowledge:
     """What is established so far. Allocations count only at the cost that the checker gives."""
 
-    def __init__(self, problem: Problem, method: str) -> None:
-        self.problem, self.method = problem, method
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.method = problem, ""
+        self.reason: str | None = None
         self.best: Choice | None = None
         self.value: int | None = None
         self.lower_bound = 0
@@ -150,7 +106,7 @@ class _Knowledge:
             return "yes"
         return "no" if self.lower_bound > allowed else "unknown"
 
-    def result(self, reason: str | None, seconds: float) -> Result:
+    def result(self, seconds: float) -> Result:
         problem, answer = self.problem, self.answer
         best = None if answer == "no" else self.best
         solution = Solution() if best is None else to_solution(problem, best)
@@ -171,7 +127,7 @@ class _Knowledge:
             placement=solution.placement,
             witness=solution.witness,
             method=self.method,
-            reason=reason,
+            reason=self.reason,
             conflicts=self.conflicts,
             seconds=seconds,
             notes=problem.notes,

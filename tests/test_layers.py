@@ -4,11 +4,12 @@ from pathlib import Path
 LAYERS = [
     "errors errata version",
     "isolation",
-    "parallel models",
+    "parallel models matching",
     "methods results heuristics formats",
     "certificates",
     "sat cpsat",
     "algorithms",
+    "choosing",
     "solving",
     "counting",
     "reductions",

@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from envykit import solving
+from envykit import choosing, solving
 from envykit.certificates import check_solution
 from envykit.certificates.checking import cost
 from envykit.counting import count
 from envykit.errors import InputError, SolverError
+from envykit.generators.random_instances import ranked_house
 from envykit.generators.small import names, small_congestion
 from envykit.heuristics import any_allocation, nash_stable
 from envykit.methods import IMPOSSIBLE, Finding, found
@@ -49,7 +50,7 @@ def test_an_unfinished_count_is_no_count():
     ],
 )
 def test_a_wrong_finding_is_an_error_not_an_answer(monkeypatch, question, findings):
-    monkeypatch.setattr(solving, "_findings", lambda problem, name: iter(findings))
+    monkeypatch.setattr(solving, "_findings", lambda *arguments: iter(findings))
     with pytest.raises(SolverError):
         solve(RIVALS, question, method="sat")
 
@@ -66,3 +67,13 @@ def test_congestion_heuristics_meet_their_definitions(seed):
     instance = small_congestion(Random(seed), 12)
     assert cost(instance.asking("ns"), Choice(nash_stable(instance))) == 0
     assert cost(instance.asking("unsatisfied-tg"), Choice(any_allocation(instance))) is not None
+
+
+def test_auto_hands_a_stubborn_total_envy_to_cpsat(monkeypatch):
+    instance = ranked_house(Random(0), 14, 17).asking("total-envy")
+    expected = solve(instance)
+    monkeypatch.setattr(choosing, "_CONFLICTS_BEFORE_CPSAT", 1)
+    result = solve(instance)
+    assert (expected.method, result.method) == ("sat", "cpsat")
+    assert (result.answer, result.value) == ("optimal", expected.value)
+    assert solve(instance, bound=expected.value - 1).answer == "no"

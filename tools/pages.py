@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from envykit import claims, verify_reduction
+from envykit.choosing import methods
 from envykit.errata import Erratum
 from envykit.models import QUESTIONS
 from envykit.reductions.registry import shipped
-from envykit.solving import methods
 from envykit.verify.claims.running import all_claims, all_errata
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -61,6 +61,8 @@ def algorithms_page() -> str:
         "`sat`, `cpsat` and `brute` answer every question on every instance, in exponential time\n"
         "at worst. The other methods refuse, with the reason, an instance outside their class.\n"
         "`auto` takes the first that applies and is known to beat `sat` there, and says why.\n"
+        "It goes on to `sat` if `swaps` gives up, and from `sat` to `cpsat` if house `total-envy`\n"
+        "among mostly distinct agents takes more than 8,000 conflicts.\n"
         "An approximation answers `unknown`, with its allocation, unless a bound matches it.\n"
         "n counts agents and m items. `make sweep-algorithms` compares each method with brute\n"
         "force on 1,000 instances of its class."

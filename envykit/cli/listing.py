@@ -42,7 +42,7 @@ def _questions() -> list[dict[str, Any]]:
 
 
 def _methods() -> list[dict[str, Any]]:
-    from envykit.solving import methods
+    from envykit.choosing import methods
 
     auto = {"name": "auto", "model": "any", "questions": "any", "class": "any instance"}
     return [auto] + [

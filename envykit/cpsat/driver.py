@@ -37,6 +37,9 @@ def run(build: Builder[P], problem: P) -> Iterator[Finding]:
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
+    if (problem.model, problem.question) == ("house", "total-envy"):
+        # Puts the clauses into the LP too, whose bound on this sum is nearly exact.
+        solver.parameters.linearization_level = 2
     solver.parameters.catch_sigint_signal = False
     findings: SimpleQueue[Finding | None] = SimpleQueue()
     with ThreadPoolExecutor(1) as thread:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from itertools import count
 from typing import NamedTuple
 
 
@@ -42,6 +43,23 @@ class PairRanking:
             return self.length + sum(max(0, congestion - 1 - top) for top in self.listed)
         run = bisect_right(self._firsts[post], congestion) - 1
         return self._ranks[post][run] + congestion - self._firsts[post][run]
+
+    def top_entries(self, n: int) -> tuple[Entry, ...]:
+        """Her list cut or extended to the pairs that fewer than n pairs beat."""
+        is_whole = self.length <= n
+        entries, room = (list(self.entries), n - self.length) if is_whole else ([], n)
+        for entry in () if is_whole else self.entries:
+            if room <= 0:
+                break
+            post, first, last = entry[0]
+            entries.append((Run(post, first, first + room - 1),) if last - first >= room else entry)
+            room -= last - first + len(entry)
+        for d in count(min(self.listed) + 1):
+            if room <= 0:
+                break
+            entries.append(tuple(Run(p, d, d) for p, top in enumerate(self.listed) if top < d))
+            room -= len(entries[-1])
+        return tuple(entries)
 
     def better_than(self, post: int, rank: int) -> int:
         """How many congestions of `post` rank strictly better than `rank`."""

@@ -4,10 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 TRUE, FALSE = 1, -1
 
 _MOST_PAIRWISE = 6
+
+
+class Pattern(NamedTuple):
+    """Clauses of two and three literals, to be stamped out over other variables."""
+
+    variables: int
+    pairs: list[Sequence[int]]
+    triples: list[Sequence[int]]
+
+    @classmethod
+    def of(cls, cnf: Cnf) -> Pattern:
+        pairs, triples = ([c for c in cnf.clauses if len(c) == size] for size in (2, 3))
+        assert len(pairs) + len(triples) == len(cnf.clauses) - 1
+        return cls(cnf.variables, pairs, triples)
 
 
 class Cnf:
@@ -29,6 +44,25 @@ class Cnf:
                 literals = tuple(x for x in literals if x != FALSE) or (FALSE,)
             self.clauses.append(literals)
 
+    def stamp(self, pattern: Pattern, inputs: list[int]) -> list[int]:
+        """Adds the pattern with `inputs` for its first variables. Returns the renaming."""
+        names = [TRUE, *inputs, *self.several(pattern.variables - 1 - len(inputs))]
+        # Negative literals index the list from its end.
+        to = [0, *names, *[-x for x in reversed(names)]]
+        self.clauses += [(to[x], to[y]) for x, y in pattern.pairs]
+        self.clauses += [(to[x], to[y], to[z]) for x, y, z in pattern.triples]
+        return to
+
+    def either(self, x: int, y: int) -> int:
+        """`any_of` for two literals, which is the inner loop of most encoders."""
+        if x == FALSE or y == TRUE:
+            return y
+        if y == FALSE or x == TRUE:
+            return x
+        some = self.variables = self.variables + 1
+        self.clauses += ((-x, some), (-y, some), (-some, x, y))
+        return some
+
     def any_of(self, literals: Iterable[int]) -> int:
         """A literal that is true exactly when one of `literals` is."""
         live = [x for x in literals if x != FALSE]
@@ -45,9 +79,11 @@ class Cnf:
         """Per group, "this or an earlier group has a true literal". At most one literal is true."""
         found, before = [], FALSE
         for group in groups:
-            here = self.at_most_one(group, named=True)
-            self.add(-before, -here)
-            before = self.any_of((before, here))
+            if group:
+                here = group[0] if len(group) == 1 else self.at_most_one(group, named=True)
+                if before != FALSE:
+                    self.clauses.append((-before, -here))
+                before = self.either(before, here)
             found.append(before)
         return found
 

@@ -73,7 +73,10 @@ class _CongestionEncoder:
         counts = range(min(self.cap, size) + 1)
         left = unknown(cnf, counts[::size] if self.by_claims and kind.is_strict else counts)
         satisfied = self._groups(kind)
-        self._require_best(kind, satisfied, left)
+        if kind.is_strict:
+            self._require_only_best(kind, satisfied, left)
+        else:
+            self._require_best(kind, satisfied)
         parts = [left, *satisfied.values()] if self.cap else list(satisfied.values())
         require_sum(cnf, parts, constant(size))
         others = self._others(kind) if self.cap and not self.by_claims else {}
@@ -98,7 +101,7 @@ class _CongestionEncoder:
             self.cnf.add(groups[post].at_most(0), self.loads[post].at_least(1))
         return groups
 
-    def _require_best(self, kind: AgentType, groups: dict[int, Unary], left: Unary) -> None:
+    def _require_best(self, kind: AgentType, groups: dict[int, Unary]) -> None:
         cnf = self.cnf
         # `passed`: every pair so far is off the market, as holding a later pair requires.
         passed, remaining = TRUE, len(kind.options)
@@ -113,16 +116,28 @@ class _CongestionEncoder:
                     beyond = passed if is_option else load.at_least(run.last + 1)
                     cnf.add(absent, load.at_most(run.first - 1), beyond)
             gone = [self._off_market(post, last) for post, _, last in entry]
-            if kind.is_strict:
-                # Her best pair on the market is the only place where she can be satisfied.
-                post = entry[0].post
-                there = groups[post].at_least(1) if post in groups else FALSE
-                must_claim = self.by_claims and entry[0] in kind.options
-                away = (
-                    self.loads[post].at_most(0) if must_claim else left.at_least(len(kind.members))
-                )
-                cnf.add(-passed, *gone, there, away)
             passed = -cnf.any_of(-x for x in (passed, *gone))
+
+    def _require_only_best(self, kind: AgentType, groups: dict[int, Unary], left: Unary) -> None:
+        """Without ties, her best pair on the market is the one place where she can be satisfied."""
+        cnf, loads, options = self.cnf, self.loads, kind.options
+        there = {post: group.at_least(1) for post, group in groups.items()}
+        all_left = left.at_least(len(kind.members))
+        passed, remaining = TRUE, len(options)
+        for (run,) in kind.entries:
+            if not remaining:
+                break
+            post, first, last = run
+            here, gone, away = there.get(post, FALSE), self._off_market(post, last), all_left
+            if run in options:
+                remaining -= 1
+                cnf.add(-here, loads[post].at_most(first - 1), passed)
+                if self.by_claims:
+                    away = loads[post].at_most(0)
+            else:
+                cnf.add(-here, loads[post].at_most(first - 1), loads[post].at_least(last + 1))
+            cnf.add(-passed, gone, here, away)
+            passed = -cnf.either(-passed, -gone)
 
     def _off_market(self, post: int, last: int) -> int:
         """None of the post's pairs up to congestion `last` tempts anybody."""

@@ -8,10 +8,9 @@ member, and every pair above her best possible one must then be off the market.
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from itertools import count
 
 from envykit.models import CongestionInstance
-from envykit.models.pair_ranking import Entry, PairRanking, Run
+from envykit.models.pair_ranking import Entry, Run
 from envykit.sat.encoding import grouped
 
 
@@ -28,25 +27,9 @@ class AgentType:
     options: dict[Run, Run] = field(default_factory=dict)
 
 
-def _top_entries(ranking: PairRanking, n: int) -> tuple[Entry, ...]:
-    entries, room = [], n
-    for entry in ranking.entries:
-        if room <= 0:
-            break
-        post, first, last = entry[0]
-        entries.append((Run(post, first, first + room - 1),) if last - first >= room else entry)
-        room -= last - first + len(entry)
-    for d in count(min(ranking.listed) + 1):
-        if room <= 0:
-            break
-        entries.append(tuple(Run(p, d, d) for p, top in enumerate(ranking.listed) if top < d))
-        room -= len(entries[-1])
-    return tuple(entries)
-
-
 def agent_types(instance: CongestionInstance, cap: int, explicit: bool) -> list[AgentType]:
     n = len(instance.agents)
-    tops = {ranking: _top_entries(ranking, n) for ranking in set(instance.rankings)}
+    tops = {ranking: ranking.top_entries(n) for ranking in set(instance.rankings)}
     types = []
     for members in grouped(range(n) if explicit else (tops[r] for r in instance.rankings)):
         entries = tops[instance.rankings[members[0]]]

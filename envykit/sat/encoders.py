@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from envykit.models import Instance, Problem
@@ -17,7 +19,7 @@ from envykit.sat.sources import encode_formula, encode_graph, encode_x3c
 
 #: Raise this whenever a change alters the clauses of any instance, or even their order:
 #: a certificate of the current version is rejected unless its formula is reproduced exactly.
-VERSION = 1
+VERSION = 2
 
 _ENCODERS: dict[str, Callable[[Any, int, bool], Encoding]] = {
     "house": encode_house,
@@ -47,9 +49,22 @@ def encode_within(problem: Problem, cap: int, *, explicit: bool = False) -> Enco
     """The solutions that cost at most `cap`; for a yes/no question, pass 0."""
     encoder = _ENCODERS["placement" if problem.question == "location-lef" else problem.model]
     reachable = max(0, min(cap, highest_cost(problem)))
-    encoding = encoder(problem, reachable, explicit)
+    with _collector_paused():
+        encoding = encoder(problem, reachable, explicit)
     for cost in encoding.costs:
         encoding.cnf.add(cost.at_most(reachable))
     if cap < 0:
         encoding.cnf.add(FALSE)
     return encoding
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Clauses form no cycles, and the garbage collector would keep scanning them for some."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

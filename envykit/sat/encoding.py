@@ -8,7 +8,7 @@ from random import Random
 from typing import TypeVar
 
 from envykit.models import Choice
-from envykit.sat.cnf import Cnf
+from envykit.sat.cnf import FALSE, Cnf
 from envykit.sat.unary import Unary
 
 T = TypeVar("T")
@@ -58,4 +58,5 @@ def holdings(
         (x, f"{subject} {verb} {objects[column]}")
         for subject, row in zip(subjects, rows, strict=True)
         for column, x in row.items()
+        if x != FALSE
     ]

@@ -39,6 +39,8 @@ class _HouseEncoder:
         depth = m if explicit and is_count and cap else m - n + (0 if is_count else cap)
         live = [self._live_tiers(tiers, depth) for tiers in instance.tiers]
         self.types = grouped(range(n) if explicit else live)
+        # Rivals for a house become neighbours in the counters, whose parts then mean something.
+        self.types.sort(key=lambda members: live[members[0]])
         places: list[list[tuple[int, int]]] = [[] for _ in range(m)]
         for t, members in enumerate(self.types):
             for level, tier in enumerate(live[members[0]]):
@@ -51,7 +53,10 @@ class _HouseEncoder:
             [sorted({kind_of[house] for house in tier}) for tier in live[members[0]]]
             for members in self.types
         ]
-        self.occupied = [unknown(self.cnf, range(len(houses) + 1)) for houses in self.kinds]
+        self.occupied = [
+            unknown(self.cnf, range(max(0, len(houses) - (m - n)), len(houses) + 1))
+            for houses in self.kinds
+        ]
         #: `takes[t][k]`: how many agents of type t hold a house of kind k; best kinds first.
         self.takes = [
             {
@@ -180,7 +185,7 @@ class _HouseEncoder:
     def _meanings(self) -> Iterator[tuple[int, str]]:
         kinds = [", ".join(self.instance.items[h] for h in houses) for houses in self.kinds]
         for houses, occupied in zip(kinds, () if self.explicit else self.occupied, strict=False):
-            for count, x in enumerate(occupied.literals[1:], 1):
+            for count, x in list(occupied.steps())[1:]:
                 yield x, f"at least {count} of {{{houses}}} occupied"
         for members, takes in zip(self.types, self.takes, strict=True):
             who = ", ".join(self.instance.agents[a] for a in members)

@@ -6,42 +6,60 @@ from collections.abc import Iterator
 
 from envykit.certificates.checking import cost
 from envykit.errors import SolverError
-from envykit.heuristics import any_allocation
+from envykit.heuristics import any_allocation, envy_free_houses
 from envykit.methods import Finding
-from envykit.models import Choice, Instance, Problem
+from envykit.models import Choice, HouseInstance, Instance, Problem
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
 
 #: Conflicts spent on a low guess before turning to improving the best allocation instead.
 _PATIENCE = 10_000
+#: Above 0, a cap on the envious prunes nothing, so small guesses would only repeat the encoding.
+_FIRST_COUNT = 16
 
 
-def search(problem: Problem) -> Iterator[Finding]:
+def search(problem: Problem, budget: int | None = None) -> Iterator[Finding]:
+    """With a `budget`, gives up after about that many conflicts."""
     if isinstance(problem, Instance) and problem.is_cost:
-        start = Choice(any_allocation(problem))
-        yield Finding(start, conflicts=0)
+        start, lower = _start(problem)
+        yield Finding(start, lower, conflicts=0)
         if problem.bound is None:
-            yield from _minimise(problem, _cost_within(problem, start, None))
+            yield from _minimise(problem, lower, _cost_within(problem, start, None), budget)
             return
     encoding = encode_within(problem, problem.bound or 0)
     with Driver(encoding.cnf) as driver:
-        if driver.solve():
+        status = driver.solve(budget)
+        if status:
             yield Finding(encoding.decode(driver.true_literals, None), conflicts=driver.conflicts)
         else:
-            yield Finding(is_impossible=True, conflicts=driver.conflicts)
+            yield Finding(is_impossible=status is not None, conflicts=driver.conflicts)
 
 
-def _minimise(problem: Instance, upper: int) -> Iterator[Finding]:
+def _start(problem: Instance) -> tuple[Choice, int]:
+    """A first allocation and a lower bound. For houses, a matching tells whether 0 is reached."""
+    is_house = isinstance(problem, HouseInstance)
+    envy_free = envy_free_houses(problem) if isinstance(problem, HouseInstance) else None
+    return Choice(envy_free or any_allocation(problem)), int(is_house and not envy_free)
+
+
+def _minimise(problem: Instance, lower: int, upper: int, budget: int | None) -> Iterator[Finding]:
     """Doubles a low guess, since a small cap prunes well, then descends in one solver."""
-    lower = spent = 0
+    spent = 0
     is_patient = True
     while lower < upper:
-        cap = min(2 * lower, upper - 1) if is_patient else upper - 1
+        guess = (
+            max(2 * lower, _FIRST_COUNT) if lower and problem.question == "envious" else 2 * lower
+        )
+        cap = min(guess, upper - 1) if is_patient else upper - 1
         encoding = encode_within(problem, cap)
         with Driver(encoding.cnf) as driver:
             while lower < upper:
-                status = driver.solve(_PATIENCE if cap < upper - 1 else None)
+                patience = _PATIENCE if cap < upper - 1 else None
+                left = None if budget is None else max(1, budget - spent - driver.conflicts)
+                status = driver.solve(left or patience)
                 conflicts = spent + driver.conflicts
+                if status is None and budget is not None:
+                    return
                 if status is None:
                     is_patient = False
                     break

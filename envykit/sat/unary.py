@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from heapq import heapify, heappop, heappush
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
-from envykit.sat.cnf import FALSE, TRUE, Cnf
+from envykit.sat.cnf import FALSE, TRUE, Cnf, Pattern
+
+#: The values of each term of a sum, less its least.
+Shapes = Sequence[tuple[int, ...]]
+
+_MOST_INPUTS_REMEMBERED = 100
 
 
 class Unary(NamedTuple):
@@ -22,7 +28,8 @@ class Unary(NamedTuple):
         return self.literals[position] if position < len(self.values) else FALSE
 
     def at_most(self, value: int) -> int:
-        return -self.at_least(value + 1)
+        position = bisect_right(self.values, value)
+        return -self.literals[position] if position < len(self.values) else TRUE
 
     def steps(self) -> Iterable[tuple[int, int]]:
         return zip(self.values, self.literals, strict=True)
@@ -41,6 +48,8 @@ def bit(literal: int, weight: int = 1) -> Unary:
 
 def unknown(cnf: Cnf, values: Sequence[int]) -> Unary:
     """A new number that takes one of the ascending `values`."""
+    if len(values) == 2:
+        return Unary(values, (TRUE, cnf.new()))
     literals = cnf.several(len(values) - 1)
     cnf.clauses += [(low, -high) for low, high in pairwise(literals)]
     return Unary(values, [TRUE, *literals])
@@ -54,22 +63,44 @@ def total(
     With `up` alone the result may overstate the sum, which suffices for an upper bound on it;
     with `down` alone it may understate it, which suffices for a lower bound.
     """
-    offset, parts = 0, []
-    for term in terms:
-        least = term.values[0]
-        offset += least
-        if len(term.values) > 1:
-            parts.append(Unary([v - least for v in term.values], term.literals) if least else term)
-    if not parts or top <= offset:
+    offset, shapes, inputs = 0, [], list[int]()
+    for values, literals in terms:
+        offset += values[0]
+        if len(values) > 1:
+            shapes.append(tuple([v - values[0] for v in values] if values[0] else values))
+            inputs += literals[1:]
+    if not shapes or top <= offset:
         return constant(offset)
+    if len(shapes) == 1:
+        return Unary([value + offset for value in shapes[0]], [TRUE, *inputs])
+    if len(inputs) > _MOST_INPUTS_REMEMBERED:
+        values, literals = _tree(cnf, shapes, inputs, top - offset, up, down)
+    else:
+        pattern, (values, outputs) = _pattern(tuple(shapes), top - offset, up, down)
+        renamed = cnf.stamp(pattern, inputs)
+        literals = [renamed[x] for x in outputs]
+    return Unary([value + offset for value in values] if offset else values, literals)
+
+
+@lru_cache(maxsize=256)
+def _pattern(shapes: Shapes, top: int, up: bool, down: bool) -> tuple[Pattern, Unary]:
+    """Sums of one shape recur by the thousand, and renaming clauses beats building them."""
+    scratch = Cnf()
+    inputs = scratch.several(sum(len(values) - 1 for values in shapes))
+    result = _tree(scratch, shapes, inputs, top, up, down)
+    return Pattern.of(scratch), result
+
+
+def _tree(cnf: Cnf, shapes: Shapes, inputs: list[int], top: int, up: bool, down: bool) -> Unary:
+    literals = iter(inputs)
+    parts = [Unary(values, [TRUE, *islice(literals, len(values) - 1)]) for values in shapes]
     # Smallest first keeps the tree balanced, and keeps neighbouring terms together.
     heap = [(part.values[-1], position, part) for position, part in enumerate(parts)]
     heapify(heap)
     for position in range(len(parts), 2 * len(parts) - 1):
         (size, _, a), (other, _, b) = heappop(heap), heappop(heap)
-        heappush(heap, (size + other, position, _merge(cnf, a, b, top - offset, up, down)))
-    values, literals = heap[0][2]
-    return Unary([value + offset for value in values] if offset else values, literals)
+        heappush(heap, (size + other, position, _merge(cnf, a, b, top, up, down)))
+    return heap[0][2]
 
 
 def _merge(cnf: Cnf, a: Unary, b: Unary, top: int, up: bool, down: bool) -> Unary:
@@ -117,7 +148,8 @@ def require_at_least(cnf: Cnf, terms: Sequence[Unary], least: int, when: int = T
     spare = sum(term.values[-1] for term in terms) - least
     if spare < least:
         # Counting what is missing needs the smaller counter.
-        missing = total(cnf, map(_shortfall, terms), spare + 1, down=False)
+        shortfalls = (subtracted(term.values[-1], term) for term in terms)
+        missing = total(cnf, shortfalls, spare + 1, down=False)
         cnf.add(-when, missing.at_most(spare))
     else:
         cnf.add(-when, total(cnf, terms, least, up=False).at_least(least))
@@ -133,7 +165,6 @@ def require_sum(cnf: Cnf, terms: Sequence[Unary], result: Unary) -> None:
             cnf.add(-literal, other.at_least(value))
 
 
-def _shortfall(term: Unary) -> Unary:
-    most = term.values[-1]
-    values = [most - value for value in reversed(term.values)]
-    return Unary(values, [TRUE, *(-literal for literal in reversed(term.literals[1:]))])
+def subtracted(whole: int, part: Unary) -> Unary:
+    values = [whole - value for value in reversed(part.values)]
+    return Unary(values, [TRUE, *(-literal for literal in reversed(part.literals[1:]))])

@@ -1,15 +1,42 @@
+from random import Random
+
 import pytest
 
+from envykit import CongestionInstance, InputError, solve
 from envykit.algorithms.congestion import METHODS
+from envykit.generators.random_instances import random_congestion
 from envykit.generators.small import small_congestion
-from tests.support import agrees_with_brute_force
+from tests.support import INSTANCES, agrees_with_brute_force
 
 
 @pytest.mark.parametrize(
-    ("method", "question"), [(m.name, q) for m in METHODS for q in m.questions]
+    ("method", "question"),
+    [(m.name, q) for m in METHODS for q in m.questions if m.name != "rising-loads"],
 )
 def test_against_brute_force(method, question):
     answers = {"ns": ["yes"], "cp": ["yes", "no"], "ef-tg": ["yes", "no"]}.get(
         question, ["zero", "positive"]
     )
     agrees_with_brute_force(method, lambda rng: small_congestion(rng).asking(question), answers)
+
+
+def test_rising_loads_against_brute_force():
+    def draw(rng):
+        return random_congestion(rng, rng.randint(1, 5), rng.randint(1, 4)).asking("ef-tg")
+
+    agrees_with_brute_force("rising-loads", draw, ["yes", "no"])
+
+
+def test_rising_loads_agrees_with_sat_where_many_posts_stay_empty():
+    answers = set()
+    for rng in map(Random, range(INSTANCES)):
+        instance = random_congestion(rng, rng.randint(6, 14), rng.randint(6, 12)).asking("ef-tg")
+        answer = solve(instance, method="rising-loads").answer
+        assert answer == solve(instance, method="sat").answer, instance
+        answers.add(answer)
+    assert answers == {"yes", "no"}
+
+
+def test_rising_loads_refuses_ties_among_unlisted_pairs():
+    with pytest.raises(InputError, match="u ties some"):
+        solve(CongestionInstance(["u"], ["p", "q"], {}), "ef-tg", method="rising-loads")

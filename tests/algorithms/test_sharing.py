@@ -3,8 +3,9 @@ from random import Random
 import networkx as nx
 import pytest
 
-from envykit import InputError, SharingInstance, load, solve
+from envykit import InputError, SharingInstance, load, reduce, solve
 from envykit.algorithms.sharing.gallai_edmonds import decompose
+from envykit.generators.random_instances import random_sharing
 from tests.support import INSTANCES, agrees_with_brute_force
 
 
@@ -53,3 +54,18 @@ def test_the_decomposition_against_networkx():
 def test_refusal_outside_the_class():
     with pytest.raises(InputError, match="not 0/1 and mutual"):
         solve(load("examples/sharing.json"), "pef", method="dorm-pairs")
+
+
+def test_swaps_finds_most_easy_allocations():
+    """`solve` checks each allocation, so a yes here is a right one."""
+    instances = [random_sharing(Random(seed), 12, 4, 3, 5) for seed in range(INSTANCES)]
+    answers = [solve(instance, "pef", method="swaps").answer for instance in instances]
+    assert "no" not in answers
+    assert answers.count("yes") > len(answers) / 2
+
+
+def test_auto_goes_on_to_sat_when_swaps_gives_up():
+    instance = reduce("clique-to-pef", nx.cycle_graph(5), 3)
+    assert solve(instance, method="swaps").answer == "unknown"
+    result = solve(instance)
+    assert (result.answer, result.method) == ("no", "sat")

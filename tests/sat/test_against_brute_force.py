@@ -11,8 +11,11 @@ from pysat.formula import WCNF
 from envykit.algorithms.brute import candidates
 from envykit.certificates.checking import cost
 from envykit.counting import count, solutions
+from envykit.generators.random_instances import random_sharing
 from envykit.generators.small import names, small_problem
 from envykit.models import QUESTIONS, HouseInstance, SharingInstance
+from envykit.sat.driver import Driver
+from envykit.sat.encoders import encode_within
 from envykit.sat.export import encode
 from envykit.solving import solve
 from tests.support import INSTANCES, agrees_with_brute_force
@@ -29,6 +32,29 @@ def test_answers(question):
     always_yes = question.name in ("ns", "pef")  # a pef no-instance is rare; see the next test
     answers = ["zero", "positive"] if question.is_cost else ["yes", "no"][: 2 - always_yes]
     agrees_with_brute_force("sat", lambda rng: draw(question, rng), answers)
+
+
+@pytest.mark.parametrize("question", [q for q in QUESTIONS if q.is_cost], ids=str)
+def test_each_cap_alone(question):
+    """A search skips the caps that a heuristic settles, but a certificate may need any of them."""
+    for seed in range(INSTANCES):
+        problem = draw(question, Random(seed))
+        least = solve(problem, method="brute").value
+        for cap in {0, 1, least - 1, least}:
+            encoding = encode_within(problem, cap)
+            with Driver(encoding.cnf) as driver:
+                assert driver.solve() == (cap >= least), (problem, cap)
+                if cap >= least:
+                    assert cost(problem, encoding.decode(driver.true_literals, None)) <= cap
+
+
+@pytest.mark.parametrize("question", ["ef", "pef", "prop"])
+def test_sharing_among_equal_friends(question):
+    def dorms(rng):
+        size = rng.choice([(6, 2), (7, 2), (6, 3), (7, 3)])
+        return random_sharing(rng, *size, rng.randint(1, 4), rng.randint(0, 3)).asking(question)
+
+    agrees_with_brute_force("sat", dorms, ["yes"] if question == "pef" else ["yes", "no"])
 
 
 @pytest.mark.parametrize("question", ["ef", "pef", "prop"])

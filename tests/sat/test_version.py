@@ -14,4 +14,4 @@ def test_clauses_change_only_with_the_version():
             problem = small_problem(Random(seed), question.model, question.name)
             encoding = encode_within(problem, seed % 3 if question.is_cost else 0)
             digest.update(repr([list(clause) for clause in encoding.cnf.clauses]).encode())
-    assert (VERSION, digest.hexdigest()[:16]) == (1, "99312f85c3137380")
+    assert (VERSION, digest.hexdigest()[:16]) == (2, "bbb04f6c9e139866")

@@ -5,6 +5,7 @@ from envykit.algorithms.congestion.competitive import (
     by_guessing_unsatisfied,
     competitive,
 )
+from envykit.algorithms.congestion.rising_loads import by_rising_loads, has_ties
 from envykit.algorithms.congestion.vectors import by_vectors
 from envykit.heuristics import nash_stable
 from envykit.methods import Method, found
@@ -29,6 +30,17 @@ METHODS = (
         "CGW section 2",
         lambda instance: found(nash_stable(instance)),
         beats_sat=lambda instance: True,
+    ),
+    Method(
+        "rising-loads",
+        "congestion",
+        ("ef-tg",),
+        "no ties among anyone's top n pairs",
+        "O(2^m n^2)",
+        "CGW-S Theorem 3, with ascending loads",
+        by_rising_loads,
+        has_ties,
+        beats_sat=lambda instance: len(instance.items) <= 14,
     ),
     Method(
         "empty-posts",

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
-from envykit.algorithms.matching import Matching
 from envykit.certificates.checking import cost
+from envykit.matching import Matching
 from envykit.methods import IMPOSSIBLE, Finding, found
 from envykit.models import Choice, CongestionInstance
 from envykit.models.pair_ranking import PairRanking, Run

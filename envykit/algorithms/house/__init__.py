@@ -1,7 +1,8 @@
 """The algorithms for the house model, in the order in which `auto` tries them."""
 
-from envykit.algorithms.house import binary, extremal, hall, kernel, square
-from envykit.methods import Method, optimum
+from envykit.algorithms.house import binary, extremal, kernel, square
+from envykit.heuristics import envy_free_houses
+from envykit.methods import IMPOSSIBLE, Method, found, optimum
 
 _COSTS = ("envious", "max-envy", "total-envy")
 _SCIPY = ("scipy.optimize", "scipy.sparse.csgraph")
@@ -16,7 +17,7 @@ METHODS = (
         "any instance",
         "O(n m^3)",
         "Gan, Suksompong, Voudouris 2019, as in MMS",
-        hall.envy_free,
+        lambda instance: found(held) if (held := envy_free_houses(instance)) else IMPOSSIBLE,
         beats_sat=lambda instance: True,
     ),
     Method(

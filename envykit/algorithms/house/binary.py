@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from envykit.algorithms.matching import Matching
 from envykit.certificates.checking import cost
 from envykit.errors import InputError
+from envykit.matching import Matching
 from envykit.methods import Finding, optimum
 from envykit.models import Choice, HouseInstance
 
