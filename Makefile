@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test docs sweep-reductions sweep-algorithms benchmark-algorithms benchmark-pipelines
+.PHONY: demo test docs sweep-reductions sweep-algorithms
+.PHONY: benchmark-algorithms benchmark-pipelines benchmark-comparison benchmark-hardness
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -37,3 +38,9 @@ benchmark-algorithms: $(READY)
 
 benchmark-pipelines: $(READY)
 	$(BIN)/python -m benchmarks.pipelines
+
+benchmark-comparison: $(READY)
+	$(BIN)/python -m benchmarks.comparison
+
+benchmark-hardness: $(READY)
+	$(BIN)/python -m benchmarks.hardness conflicts

@@ -71,7 +71,9 @@ def _binary_houses() -> Cases:
 
 def _sharing() -> Cases:
     """Four friends each. Under ef, values up to 1 mostly give yes and values up to 5 no."""
-    for n, size, (question, top) in product((24, 36, 48), (3, 4), (("ef", 1), ("ef", 5), ("pef", 5))):
+    for n, size, (question, top) in product(
+        (24, 36, 48), (3, 4), (("ef", 1), ("ef", 5), ("pef", 5))
+    ):
         for label, rng in _seeded(f"{n} agents in dorms of {size}, values to {top}, {question}", 1):
             yield label, draw.random_sharing(rng, n, n // size, 4, top).asking(question)
 
@@ -92,7 +94,9 @@ def _planted(rng: Random, n: int, m: int) -> CongestionInstance:
     lists: list[object] = []
     while len(lists) < n:
         pool = draw.random_congestion(rng, n, m)
-        for written, ranking in zip(pool.fields()["preferences"].values(), pool.rankings, strict=True):
+        for written, ranking in zip(
+            pool.fields()["preferences"].values(), pool.rankings, strict=True
+        ):
             best = min(range(m), key=lambda post: ranking.rank(post, posts.count(post)))
             if posts[len(lists) :][:1] == [best]:
                 lists.append(written)

@@ -15,8 +15,9 @@ from typing import NamedTuple
 from benchmarks.comparison.pairwise import pairwise_cnf
 from benchmarks.comparison.programs import direct_cpsat, highs
 from envykit.certificates.checking import judge
+from envykit.choosing import methods
 from envykit.models import Choice, Instance
-from envykit.solving import methods, solve
+from envykit.solving import solve
 
 OURS = ("auto", "sat")
 BASELINES: dict[str, tuple[Callable[[Instance], list[int] | None], str]] = {
@@ -52,7 +53,11 @@ def timed(contender: str, instance: Instance, limit: float) -> Run:
 
 
 def _serve(
-    sender: Connection, contender: str, kind: type[Instance], fields: dict[str, object], limit: float
+    sender: Connection,
+    contender: str,
+    kind: type[Instance],
+    fields: dict[str, object],
+    limit: float,
 ) -> None:
     instance = kind(**fields)
     if contender in OURS:
@@ -62,15 +67,15 @@ def _serve(
     # Otherwise the collector would charge a contender for the size of the libraries it loaded.
     gc.freeze()
     signal.setitimer(signal.ITIMER_PROF, limit)
-    started = time.thread_time()
+    started = time.process_time()
     answer: str | int | None
     if contender in OURS:
         result = solve(instance, method=contender)
-        seconds = time.thread_time() - started
+        seconds = time.process_time() - started
         answer = result.value if result.answer == "optimal" else result.answer
     else:
         picks = BASELINES[contender][0](instance)
-        seconds = time.thread_time() - started
+        seconds = time.process_time() - started
         answer = _checked(instance, picks)
     signal.setitimer(signal.ITIMER_PROF, 0)
     sender.send(Run(answer, seconds, _peak_megabytes("self")))
