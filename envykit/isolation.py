@@ -22,6 +22,10 @@ _PR_SET_PDEATHSIG = 1
 _LONGEST_POLL = 3600.0
 
 
+class ProcessDied(SolverError):
+    """Killed from outside, or for want of memory, so another attempt may succeed."""
+
+
 def stream_until(
     deadline: float | None, produce: Callable[..., Iterable[T]], *arguments: Any
 ) -> Generator[T, None, None]:
@@ -42,7 +46,7 @@ def stream_until(
             try:
                 kind, payload = receiver.recv()
             except (EOFError, OSError):
-                raise SolverError("the solver's process died; it may be out of memory") from None
+                raise ProcessDied("the solver's process died; it may be out of memory") from None
             if kind == "done":
                 return
             if kind == "error":

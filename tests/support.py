@@ -1,6 +1,7 @@
 """Helpers shared by the tests."""
 
 import os
+import time
 from collections import Counter
 from pathlib import Path
 from random import Random
@@ -39,3 +40,11 @@ def agrees_with_brute_force(method, draw, answers):
         else:
             seen[expected.answer] += 1
     assert set(answers) <= set(seen), seen
+
+
+def wait_until(condition):
+    """The deadline only keeps a broken test from hanging."""
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.01)

@@ -4,9 +4,9 @@ from pathlib import Path
 LAYERS = [
     "errors errata version",
     "isolation",
-    "parallel models matching",
+    "models matching",
     "methods results heuristics formats",
-    "certificates",
+    "runner certificates",
     "sat cpsat",
     "algorithms",
     "choosing",

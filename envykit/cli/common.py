@@ -21,6 +21,8 @@ Bound = Annotated[int | None, typer.Option("--bound", help="Ask whether the cost
 Size = Annotated[int | None, typer.Option("-k", help="The size to look for in a graph.")]
 TimeLimit = Annotated[float | None, typer.Option("--time-limit", help="Seconds for each instance.")]
 Jobs = Annotated[int, typer.Option("--jobs", min=1, help="Processes to use.")]
+Scheduler = Annotated[str | None, typer.Option("--scheduler", help="A Dask scheduler's address.")]
+Resume = Annotated[bool, typer.Option("--resume", help="Keep what a killed run saved.")]
 Seed = Annotated[int, typer.Option("--seed", help="Fixes every random choice.")]
 AsJson = Annotated[bool, typer.Option("--json", help="One JSON object a line.")]
 Output = Annotated[str | None, typer.Option("-o", "--output", help="Default: standard output.")]

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from envykit.cli.common import AsJson, Bound, Jobs, Question, Seed, print_json
+from envykit.cli.common import AsJson, Bound, Jobs, Question, Resume, Scheduler, Seed, print_json
 
 
 def generate(
@@ -30,6 +30,8 @@ def generate(
     question: Question = None,
     bound: Bound = None,
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+    resume: Resume = False,
     as_json: AsJson = False,
 ) -> None:
     """Write seeded instances, and a manifest with their answers."""
@@ -57,6 +59,8 @@ def generate(
         harden=harden,
         max_conflicts=max_conflicts,
         jobs=jobs,
+        scheduler=scheduler,
+        resume=resume,
         **{key: value for key, value in parameters.items() if value is not None},
     )["instances"]
     if as_json:

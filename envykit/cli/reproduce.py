@@ -8,7 +8,17 @@ from typing import Annotated
 
 import typer
 
-from envykit.cli.common import ANSWERED, UNDECIDED, AsJson, Jobs, Seed, TimeLimit, print_json
+from envykit.cli.common import (
+    ANSWERED,
+    UNDECIDED,
+    AsJson,
+    Jobs,
+    Resume,
+    Scheduler,
+    Seed,
+    TimeLimit,
+    print_json,
+)
 
 
 def reproduce(
@@ -22,6 +32,8 @@ def reproduce(
     seed: Seed = 0,
     time_limit: TimeLimit = None,
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+    resume: Resume = False,
     as_json: AsJson = False,
 ) -> None:
     """Run a paper's experiment, and set the result beside the published numbers."""
@@ -36,6 +48,8 @@ def reproduce(
         seed=seed,
         time_limit=time_limit,
         jobs=jobs,
+        scheduler=scheduler,
+        resume=resume,
         progress=lambda setting: print(f"done: {experiment.axis} {setting}", file=sys.stderr),
     )
     if as_json:

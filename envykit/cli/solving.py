@@ -32,7 +32,7 @@ from envykit.cli.common import (
 )
 from envykit.errors import InputError, SolverError
 from envykit.formats import load
-from envykit.parallel import ordered_map
+from envykit.runner import ordered_map
 
 
 def solve(

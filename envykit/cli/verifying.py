@@ -18,6 +18,8 @@ from envykit.cli.common import (
     Errata,
     Jobs,
     Options,
+    Resume,
+    Scheduler,
     Seed,
     Size,
     about,
@@ -28,6 +30,7 @@ from envykit.cli.common import (
 from envykit.errors import InputError
 from envykit.formats import load, save, to_json
 from envykit.formats.output import write_whole
+from envykit.verify.saving import file_stem
 
 
 def verify(
@@ -44,7 +47,11 @@ def verify(
     certify: Annotated[bool, typer.Option("--certify", help="Check a proof of each no.")] = False,
     time_limit: Annotated[float, typer.Option(help="Seconds for each solve.")] = 20,
     jobs: Jobs = 1,
-    out: Annotated[Path | None, typer.Option(help="Save counterexamples here.")] = None,
+    scheduler: Scheduler = None,
+    resume: Resume = False,
+    out: Annotated[
+        Path | None, typer.Option(help="Save trials, failures and a report here.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Test reductions in both directions. NAME may be file.py:object."""
@@ -64,7 +71,7 @@ def verify(
     ]
     if not names:
         raise InputError("no reduction has an as-printed form of that name", "--erratum")
-    reports, console = [], Console(stderr=True)
+    reports, records, console = [], [], Console(stderr=True)
     readied = [configured(name, seed, errata, options) for name in names]
     for name, ready in zip(names, readied, strict=True):
         sources = []
@@ -89,20 +96,26 @@ def verify(
                 sources=sources,
                 certify=certify,
                 jobs=jobs,
+                scheduler=scheduler,
+                resume=resume,
+                folder=out,
                 time_limit=time_limit,
                 progress=partial(_advance, bar, task),
             )
         reports.append(report)
+        records.append(report.to_json())
         print(f"[{len(reports)}/{len(names)}] {report.name}: {report.status}", file=sys.stderr)
         if out is not None and report.counterexample is not None:
             flags = [f"--seed={seed}", *(f"--erratum={e}" for e in sorted(ready.as_printed))]
-            _save(report, out, [name, *flags, *(f"--option={o}" for o in option or ())])
+            records[-1] = _save(
+                report, out, [name, *flags, *(f"--option={o}" for o in option or ())]
+            )
         if as_json:
             print_json(report.to_json())
     if out is not None:
         from envykit.drawing.report import html_report
 
-        write_whole(out / "report.html", html_report([r.to_json() for r in reports], readied))
+        write_whole(out / "report.html", html_report(records, readied))
     if not as_json:
         _print_table(reports)
     statuses = {report.status for report in reports}
@@ -113,14 +126,16 @@ def _advance(bar: Any, task: Any, done: int, total: int) -> None:
     bar.update(task, completed=done, total=total, refresh=True)
 
 
-def _save(report: envykit.Report, out: Path, arguments: list[str]) -> None:
+def _save(report: envykit.Report, out: Path, arguments: list[str]) -> dict[str, Any]:
     assert report.counterexample is not None
-    folder = out / "".join(c if c.isalnum() or c in "-_" else "_" for c in report.name)
+    folder = out / file_stem(report.name)
     save(report.counterexample.source, folder / "source.json")
     replay = shlex.join(["envykit", "verify", *arguments, f"--source={folder / 'source.json'}"])
     write_whole(folder / "replay.sh", replay + "\n")
-    write_whole(folder / "report.json", json.dumps(report.to_json() | {"replay": replay}) + "\n")
+    record = report.to_json() | {"replay": replay}
+    write_whole(folder / "report.json", json.dumps(record) + "\n")
     print(f"saved; replay with: {replay}", file=sys.stderr)
+    return record
 
 
 def _print_table(reports: list[envykit.Report]) -> None:

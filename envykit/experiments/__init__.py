@@ -20,7 +20,7 @@ from envykit.experiments.statistics import Estimate
 from envykit.experiments.tables import as_csv, as_latex, as_plot
 from envykit.formats.output import write_whole
 from envykit.models.validation import as_integer, suggestion
-from envykit.parallel import ordered_map
+from envykit.runner import journal_in, ordered_map
 from envykit.solving import deadline_after
 
 __all__ = ["Estimate", "reproduce"]
@@ -44,10 +44,13 @@ def reproduce(
     time_limit: float | None = None,
     jobs: int = 1,
     progress: Callable[[str], None] | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
 ) -> list[Estimate]:
     """Run `trials` instances a setting; with a folder, write NAME.csv, NAME.tex and NAME.svg.
 
     The time limit is for each question. `progress` is called with each finished setting.
+    Trials are saved in NAME.jsonl as they finish, and `resume` keeps those that are there.
     """
     experiment = find_experiment(name)
     trials = experiment.default_trials if trials is None else as_integer(trials, "trials", least=1)
@@ -59,7 +62,12 @@ def reproduce(
             raise InputError("this is not a folder", file=str(folder))
     cases = ((setting, number) for setting in experiment.settings for number in range(trials))
     estimates: list[Estimate] = []
-    with closing(ordered_map(partial(_trial, name, seed, time_limit), cases, jobs)) as outcomes:
+    settings = {"experiment": name, "seed": seed, "time_limit": time_limit}
+    trial = partial(_trial, name, seed, time_limit)
+    with (
+        journal_in(folder, f"{name}.jsonl", settings, "{0[0]} #{0[1]}".format, resume) as journal,
+        closing(ordered_map(trial, cases, jobs, scheduler, journal)) as outcomes,
+    ):
         for setting in experiment.settings:
             estimates += experiment.summarise(setting, [next(outcomes) for _ in range(trials)])
             if progress is not None:

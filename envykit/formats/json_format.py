@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import json
 from collections import Counter
+from collections.abc import Mapping
 from decimal import Decimal, InvalidOperation, localcontext
 from fractions import Fraction
 from typing import Any
@@ -69,7 +70,11 @@ def parse_object(text: str) -> dict[str, Any]:
 
 
 def read_json(text: str) -> Problem:
-    data = parse_object(text)
+    return from_json(parse_object(text))
+
+
+def from_json(content: Mapping[str, Any]) -> Problem:
+    data = dict(content)
     for key in ("format", "model"):
         if data.get(key) is None:
             raise InputError("the key is missing", f"key {key!r}")

@@ -5,25 +5,27 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-from contextlib import closing
+from collections.abc import Sequence
+from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from envykit.errors import InputError, SolverError
-from envykit.formats import dumps
+from envykit.formats import dumps, load_result
 from envykit.formats.output import write_whole
 from envykit.generators.deciding import Decision, decide
 from envykit.generators.families import find_family
 from envykit.generators.hardening import hardened
 from envykit.models import Instance
 from envykit.models.validation import as_integer, shown
-from envykit.parallel import ordered_map
+from envykit.runner import Journal, ordered_map
 from envykit.sat.export import encode
 from envykit.version import __version__
 
 MANIFEST_FORMAT = "envykit-manifest/1"
+_MANIFEST = "manifest.json"
 _DRAWS, _UNDECIDED_DRAWS = 300, 10
 
 
@@ -38,12 +40,15 @@ def generate(
     harden: int = 0,
     max_conflicts: int = 200_000,
     jobs: int = 1,
+    scheduler: str | None = None,
+    resume: bool = False,
     **parameters: Any,
 ) -> dict[str, Any]:
     """Write `count` instances and manifest.json into `folder`, and return the manifest.
 
     `harden` is a number of mutations to try on each. An instance that SAT does not decide within
     `max_conflicts` has the answer "unknown". `parameters` are the family's, such as `agents`.
+    With `resume`, the instances that a killed or smaller run left in `folder` are kept.
     """
     if answer not in (None, "yes", "no"):
         raise InputError(f"expected yes or no, found {shown(answer)}", "answer")
@@ -60,20 +65,62 @@ def generate(
     }
     if harden and "size" in recipe["parameters"]:
         raise InputError("a mutated instance is no longer a reduction's output", "harden")
-    with closing(ordered_map(partial(_member, recipe, cnf), range(count), jobs)) as results:
-        members = list(results)
-    for member in members:
-        for name, text in member["files"].items():
-            write_whole(out / name, text)
-    entries = [member["entry"] for member in members]
+    with _BatchJournal(out, recipe, cnf, resume) as journal:
+        members = ordered_map(partial(_member, recipe, cnf), range(count), jobs, scheduler, journal)
+        with closing(members):
+            entries = list(members)
     manifest = {"format": MANIFEST_FORMAT, "envykit": __version__, **recipe, "instances": entries}
-    write_whole(out / "manifest.json", json.dumps(manifest, indent=2) + "\n")
+    write_whole(out / _MANIFEST, json.dumps(manifest, indent=2) + "\n")
+    journal.path.unlink(missing_ok=True)
     return manifest
+
+
+class _BatchJournal(Journal):
+    """Holds the manifest's entries until the batch is whole. The files go straight to disk."""
+
+    def __init__(self, folder: Path, recipe: dict[str, Any], cnf: bool, resume: bool) -> None:
+        def file_name(number: int) -> str:
+            return f"{_stem(recipe, number)}.json"
+
+        self.folder, self.cnf = folder, cnf
+        super().__init__(folder / "manifest.jsonl", recipe, file_name, resume)
+        if resume and not self.path.exists() and (folder / _MANIFEST).exists():
+            manifest = load_result(folder / _MANIFEST)
+            self.require_same(json.loads(json.dumps(manifest, default=float)), folder / _MANIFEST)
+            with suppress(LookupError, TypeError):
+                self.results = {entry["file"]: entry for entry in manifest["instances"]}
+
+    def recall(self, tasks: Sequence[Any]) -> dict[int, Any]:
+        saved = super().recall(tasks).items()
+        return {number: entry for number, entry in saved if self._is_intact(entry)}
+
+    def _is_intact(self, entry: Any) -> bool:
+        keys = [("file", "sha256"), *([("cnf", "cnf_sha256")] if self.cnf else [])]
+        try:
+            return ("cnf" in entry) == self.cnf and all(
+                hashlib.sha256((self.folder / entry[name]).read_bytes()).hexdigest()
+                == entry[digest]
+                for name, digest in keys
+            )
+        except (OSError, LookupError, TypeError):
+            return False
+
+    def record(self, task: Any, result: Any) -> Any:
+        # Recorded first, so that the lock is held; an entry without its files is not recalled.
+        entry = super().record(task, result["entry"])
+        (self.folder / _MANIFEST).unlink(missing_ok=True)
+        for name, text in result["files"].items():
+            write_whole(self.folder / name, text)
+        return entry
+
+
+def _stem(recipe: dict[str, Any], number: int) -> str:
+    return f"{recipe['family']}-{number + 1:04}"
 
 
 def _member(recipe: dict[str, Any], cnf: bool, number: int) -> dict[str, Any]:
     instance, decision = _with_wanted_answer(recipe, number)
-    stem, text = f"{recipe['family']}-{number + 1:04}", dumps(instance)
+    stem, text = _stem(recipe, number), dumps(instance)
     files = {f"{stem}.json": text}
     entry = {"file": f"{stem}.json", "sha256": _checksum(text), "agents": len(instance.agents)}
     if cnf:

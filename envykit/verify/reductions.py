@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import closing
@@ -11,12 +12,13 @@ from typing import Any
 
 from envykit.errors import InputError
 from envykit.models import Problem
-from envykit.parallel import ordered_map
 from envykit.reductions.application import Application, size_formulas
 from envykit.reductions.base import Reduction
 from envykit.reductions.registry import ReductionLike, configured
 from envykit.reductions.sources import all_sources
+from envykit.runner import ordered_map
 from envykit.verify.balancing import balanced_source, is_admitted
+from envykit.verify.saving import trial_journal
 from envykit.verify.trial import Counterexample, run_trial
 
 Trial = Callable[[Problem], str | Counterexample]
@@ -57,11 +59,15 @@ def verify_reduction(
     time_limit: float | None = 20,
     options: dict[str, int] | None = None,
     progress: Callable[[int, int], None] | None = None,
+    scheduler: str | None = None,
+    folder: str | os.PathLike[str] | None = None,
+    resume: bool = False,
 ) -> Report:
     """Test on the given `sources`, on all up to size `exhaustive`, and on `trials` random ones.
 
     With none of the three, the reduction's own number of random trials is run. The time limit is
     for each solve. `progress` is called with the numbers of sources done and in all.
+    Outcomes are saved in `folder` as they arrive, and `resume` keeps those that are there.
     """
     ready = configured(reduction, seed, as_printed, options or {})
     cases: list[Problem | int] = [Application(ready, source).source for source in sources]
@@ -76,10 +82,14 @@ def verify_reduction(
     unbounded = _unbounded_parameter(ready)
     counts: Counter[str | None] = Counter()
     failure = None
-    with closing(ordered_map(partial(_run, ready, trial, unbounded), cases, jobs)) as outcomes:
+    run = partial(_run, ready, trial, unbounded)
+    with (
+        trial_journal(ready, folder, resume, certify=certify, time_limit=time_limit) as journal,
+        closing(ordered_map(run, cases, jobs, scheduler, journal)) as outcomes,
+    ):
         for done, outcome in enumerate(outcomes, 1):
-            if isinstance(outcome, Counterexample):
-                failure = outcome
+            if isinstance(outcome, dict):
+                failure = Counterexample.from_json(outcome)
                 break
             counts[outcome] += 1
             if progress is not None:
@@ -109,7 +119,8 @@ def assert_reduction_holds(reduction: ReductionLike, **settings: Any) -> None:
 
 def _run(
     reduction: Reduction, trial: Trial, unbounded: str | None, case: Problem | int
-) -> str | Counterexample | None:
+) -> str | dict[str, Any] | None:
+    """The outcome as JSON, so that it can be saved."""
     try:
         source = balanced_source(reduction, case) if isinstance(case, int) else case
     except (
@@ -123,7 +134,8 @@ def _run(
         raise InputError(f"{reduction.name} cannot draw a source: {error!r}", "sample") from None
     if source is None:
         return None
-    return Counterexample(source, "sizes", unbounded) if unbounded else trial(source)
+    outcome = Counterexample(source, "sizes", unbounded) if unbounded else trial(source)
+    return outcome if isinstance(outcome, str) else outcome.to_json()
 
 
 def _unbounded_parameter(reduction: Reduction) -> str | None:

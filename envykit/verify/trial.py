@@ -11,7 +11,7 @@ from typing import Any
 from envykit.certificates import Complaint, Verdict, check_solution
 from envykit.counting import solutions
 from envykit.errors import InputError, SolverError
-from envykit.formats import to_json
+from envykit.formats.json_format import from_json, to_json
 from envykit.models import Problem, Solution
 from envykit.reductions.application import Application
 from envykit.reductions.base import Reduction
@@ -33,6 +33,10 @@ class Counterexample:
 
     def to_json(self) -> dict[str, Any]:
         return vars(self) | {"source": to_json(self.source)}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Counterexample:
+        return cls(**data | {"source": from_json(data["source"])})
 
 
 class _Broken(Exception):

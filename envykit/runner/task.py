@@ -1,0 +1,27 @@
+"""One task, wherever it runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from envykit.isolation import ProcessDied
+
+#: A task that outlives none of this many processes is what kills them.
+ATTEMPTS = 3
+
+#: A task's position among all of them, with its input or its result.
+Numbered = tuple[int, Any]
+
+
+class Failure(NamedTuple):
+    error: Exception
+
+
+def attempt(work: Callable[[Any], Any], value: Any, left: int = ATTEMPTS) -> Any:
+    try:
+        return work(value)
+    except ProcessDied as error:
+        return attempt(work, value, left - 1) if left > 1 else Failure(error)
+    except Exception as error:
+        return Failure(error)
