@@ -5,12 +5,13 @@ from __future__ import annotations
 import gc
 import importlib
 import multiprocessing
-import signal
 import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 from benchmarks.comparison.pairwise import pairwise_cnf
 from benchmarks.comparison.programs import direct_cpsat, highs
@@ -39,25 +40,24 @@ def timed(contender: str, instance: Instance, limit: float) -> Run:
     context = multiprocessing.get_context("spawn")
     receiver, sender = context.Pipe(duplex=False)
     fields = (type(instance), instance.fields())
-    child = context.Process(target=_serve, args=(sender, contender, *fields, limit))
+    child = context.Process(target=_serve, args=(sender, contender, *fields))
     child.start()
     sender.close()
-    megabytes = 0
-    while not receiver.poll(0.25):
+    started, megabytes = receiver.recv(), 0
+    # Watched from here: a CPU timer in the child would coarsen its clock to the kernel's tick.
+    while not receiver.poll(0.05):
         megabytes = max(megabytes, _peak_megabytes(str(child.pid)))
-    child.join()
-    if child.exitcode == -signal.SIGPROF:
-        return Run(None, limit, megabytes)
+        if sum(psutil.Process(child.pid).cpu_times()[:2]) > started + limit:
+            child.kill()
+            child.join()
+            return Run(None, limit, megabytes)
     run: Run = receiver.recv()
-    return run
+    child.join()
+    return run if run.seconds <= limit else Run(None, limit, run.megabytes)
 
 
 def _serve(
-    sender: Connection,
-    contender: str,
-    kind: type[Instance],
-    fields: dict[str, object],
-    limit: float,
+    sender: Connection, contender: str, kind: type[Instance], fields: dict[str, object]
 ) -> None:
     instance = kind(**fields)
     if contender in OURS:
@@ -66,7 +66,7 @@ def _serve(
         importlib.import_module(BASELINES[contender][1])
     # Otherwise the collector would charge a contender for the size of the libraries it loaded.
     gc.freeze()
-    signal.setitimer(signal.ITIMER_PROF, limit)
+    sender.send(time.process_time())
     started = time.process_time()
     answer: str | int | None
     if contender in OURS:
@@ -77,7 +77,6 @@ def _serve(
         picks = BASELINES[contender][0](instance)
         seconds = time.process_time() - started
         answer = _checked(instance, picks)
-    signal.setitimer(signal.ITIMER_PROF, 0)
     sender.send(Run(answer, seconds, _peak_megabytes("self")))
 
 
