@@ -2,8 +2,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test docs sweep-reductions sweep-algorithms
+.PHONY: demo test test-install docs sweep-reductions sweep-algorithms
 .PHONY: benchmark-algorithms benchmark-pipelines benchmark-comparison benchmark-hardness
+.PHONY: benchmark-reading
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -23,6 +24,9 @@ test: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest --quiet --numprocesses 2
+
+test-install: $(READY)
+	$(BIN)/pytest --quiet tests/clean_install.py
 
 docs: $(READY)
 	$(BIN)/python tools/pages.py
@@ -44,3 +48,6 @@ benchmark-comparison: $(READY)
 
 benchmark-hardness: $(READY)
 	$(BIN)/python -m benchmarks.hardness conflicts
+
+benchmark-reading: $(READY)
+	$(BIN)/python -m benchmarks.reading

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """Bad input or usage. Reads as "file: place: cause"; the command line exits 2."""
@@ -20,3 +23,12 @@ class InputError(ValueError):
 
 class SolverError(RuntimeError):
     """A method crashed or its output failed the checker, so there is no answer to give."""
+
+
+@contextmanager
+def about(file: str) -> Iterator[None]:
+    """Bad input met in the block is in this file, unless the error names another."""
+    try:
+        yield
+    except InputError as error:
+        raise error.in_file(file) from None

@@ -57,7 +57,9 @@ app.command("list")(listing.list_things)
 
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace", line_buffering=True)
+        # Redirected output may be an instance file, which must not depend on the locale.
+        encoding = None if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace", line_buffering=True)
     try:
         app(prog_name="envykit")
     except (InputError, SolverError) as error:

@@ -16,16 +16,18 @@ from envykit.cli.common import (
     Bound,
     Question,
     Size,
-    about,
     bound_or_size,
     print_json,
 )
-from envykit.errors import InputError
-from envykit.formats import load, load_result
+from envykit.cli.reading import Reader, reads_files
+from envykit.errors import InputError, about
+from envykit.formats import load_result
 from envykit.models import Solution
 
 
+@reads_files
 def check(
+    read: Reader,
     file: Annotated[str, typer.Argument(metavar="FILE|DIR", help="An instance or a certificate.")],
     result: Annotated[str | None, typer.Argument(metavar="[RESULT]")] = None,
     question: Question = None,
@@ -36,7 +38,7 @@ def check(
     """Check an allocation against the definition, or check a certificate folder."""
     asked = "certificate"
     if result is not None:
-        verdict, asked = _check_result(file, result, question, bound, k)
+        verdict, asked = _check_result(read, file, result, question, bound, k)
     elif not Path(file).is_dir():
         raise InputError("give a certificate folder, or an instance and a result", file=file)
     elif (question, bound, k) != (None, None, None):
@@ -62,10 +64,11 @@ def check(
 
 
 def _check_result(
-    file: str, result: str, question: str | None, bound: int | None, k: int | None
+    read: Reader, file: str, result: str, question: str | None, bound: int | None, k: int | None
 ) -> tuple[envykit.Verdict, str]:
     """The flags come first, then what the result says it answers, then the instance."""
-    problem, record = load(file), load_result(result)
+    record = load_result(result)
+    problem = read.problem(file, question or record.get("question"), k)
     with about(file):
         bound = bound_or_size(problem, bound, k)
         asked = question or record.get("question")

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Annotated, Any
 
 import typer
@@ -34,14 +33,6 @@ Options = Annotated[list[str] | None, typer.Option("--option", help="For the red
 def complain(error: InputError | SolverError) -> int:
     print(f"envykit: {error}", file=sys.stderr)
     return BAD_INPUT if isinstance(error, InputError) else UNDECIDED
-
-
-@contextmanager
-def about(file: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise error.in_file(file) from None
 
 
 def print_json(record: Mapping[str, Any]) -> None:

@@ -6,16 +6,29 @@ from typing import Annotated
 
 import typer
 
-from envykit.cli.common import AsJson, AsPrinted, Bound, File, Question, about, print_json
-from envykit.errors import InputError
+from envykit.cli.common import (
+    AsJson,
+    AsPrinted,
+    Bound,
+    File,
+    Question,
+    Size,
+    bound_or_size,
+    print_json,
+)
+from envykit.cli.reading import Reader, reads_files
+from envykit.errors import InputError, about
 
 
+@reads_files
 def draw(
+    read: Reader,
     file: File,
     output: Annotated[str, typer.Option("-o", "--output", help="An .svg, .png or .pdf file.")],
     result: Annotated[str | None, typer.Argument(metavar="[RESULT]")] = None,
     question: Question = None,
     bound: Bound = None,
+    k: Size = None,
     reduction: Annotated[
         str | None, typer.Option(help="Draw FILE beside its target under this reduction.")
     ] = None,
@@ -24,15 +37,19 @@ def draw(
 ) -> None:
     """Draw an instance, with a result's allocation and the envy in it."""
     from envykit import drawing
-    from envykit.formats import load, load_result
+    from envykit.formats import load_result
     from envykit.models import Solution
     from envykit.models.validation import as_integer
 
-    problem, solution = load(file), None
+    solution = None
     if reduction is not None:
         if (result, question, bound) != (None, None, None):
             raise InputError("takes no result, question or bound", "--reduction")
-        drawing.draw_reduction(reduction, problem, output, as_printed=as_printed)
+        with about(file):
+            source = read.source(file)
+            if bound_or_size(source, None, k) is not None:
+                source = source.replace(k=k)
+            drawing.draw_reduction(reduction, source, output, as_printed=as_printed)
     elif as_printed:
         raise InputError("needs --reduction", "--as-printed")
     else:
@@ -43,6 +60,8 @@ def draw(
                 if question is None and bound is None and data.get("bound") is not None:
                     bound = as_integer(data["bound"], "bound")
                 question = question or data.get("question")
+            problem = read.problem(file, question, k)
+            bound = bound_or_size(problem, None if k is not None and result else bound, k)
             if question is not None or bound is not None:
                 problem = problem.asking(question, bound)
             drawing.draw(problem, output, solution)

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from envykit.cli.common import AsJson, Bound, Jobs, Question, Resume, Scheduler, Seed, print_json
+from envykit.cli.reading import LimitFactor
 
 
 def generate(
@@ -32,6 +33,7 @@ def generate(
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
     resume: Resume = False,
+    limit_factor: LimitFactor = None,
     as_json: AsJson = False,
 ) -> None:
     """Write seeded instances, and a manifest with their answers."""

@@ -20,17 +20,20 @@ from envykit.cli.common import (
     Output,
     Seed,
     Size,
-    about,
     deliver,
     parsed_options,
     print_json,
 )
-from envykit.formats import dumps, load, load_result
+from envykit.cli.reading import Reader, reads_files
+from envykit.errors import about
+from envykit.formats import dumps, load_result
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="A reduction, or file.py:object.")]
 
 
+@reads_files
 def reduce(
+    read: Reader,
     name: Name,
     source: File,
     k: Size = None,
@@ -44,14 +47,18 @@ def reduce(
     """Build a reduction's target instance."""
     with about(source):
         errata, options = erratum or as_printed, parsed_options(option)
-        target = envykit.reduce(name, load(source), k, as_printed=errata, seed=seed, **options)
+        target = envykit.reduce(
+            name, read.source(source), k, as_printed=errata, seed=seed, **options
+        )
     is_one_line = as_json and output in (None, "-")
     deliver(
         dumps(target).replace("\n", "") + "\n" if is_one_line else dumps(target), output, as_json
     )
 
 
+@reads_files
 def lift(
+    read: Reader,
     name: Name,
     source: File,
     result: Annotated[str, typer.Argument(metavar="RESULT", help="A solution of the target.")],
@@ -61,7 +68,7 @@ def lift(
     as_json: AsJson = False,
 ) -> None:
     """Map a solution of the target back to a witness of the source."""
-    problem, options = load(source), parsed_options(option)
+    problem, options = read.source(source), parsed_options(option)
     with about(result):
         solution = stored_solution(load_result(result))
     with about(source):

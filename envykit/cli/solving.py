@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import sys
 from contextlib import closing
 from pathlib import Path
 from typing import Annotated
@@ -23,19 +22,20 @@ from envykit.cli.common import (
     Question,
     Size,
     TimeLimit,
-    about,
     bound_or_size,
     complain,
     deliver,
     print_json,
     solution_lines,
 )
-from envykit.errors import InputError, SolverError
-from envykit.formats import load
+from envykit.cli.reading import Reader, print_notes, reads_files
+from envykit.errors import InputError, SolverError, about
 from envykit.runner import ordered_map
 
 
+@reads_files
 def solve(
+    read: Reader,
     files: Annotated[list[str], typer.Argument(metavar="FILE...", help="- is standard input.")],
     question: Question = None,
     bound: Bound = None,
@@ -54,7 +54,7 @@ def solve(
         file, result = files[number], None
         try:
             with about(file):
-                problem = load(file)
+                problem = read.quietly(file, question, k)
                 asked = bound_or_size(problem, bound, k)
                 result = envykit.solve(problem, question, asked, method=method, time_limit=limit)
                 if certificate is not None and result.answer != "unknown":
@@ -82,8 +82,7 @@ def solve(
 
 
 def _print_result(file: str, result: envykit.Result, as_json: bool) -> None:
-    for note in result.notes:
-        print(f"envykit: {file}: {note}", file=sys.stderr)
+    print_notes(file, result.notes)
     if as_json:
         print_json({"file": file, **result.to_json()})
         return
@@ -99,7 +98,9 @@ def _print_result(file: str, result: envykit.Result, as_json: bool) -> None:
     print(f"  by {result.method} in {result.seconds:.2f} s{why}")
 
 
+@reads_files
 def count(
+    read: Reader,
     file: File,
     question: Question = None,
     bound: Bound = None,
@@ -111,7 +112,7 @@ def count(
     """Count the solutions; for a cost question without a bound, the optimal ones."""
     total, is_complete, listed = 0, True, []
     with about(file):
-        problem = load(file)
+        problem = read.problem(file, question, k)
         posed = problem.asking(question, bound_or_size(problem, bound, k))
         try:
             limit = math.inf if time_limit is None else time_limit
@@ -134,7 +135,9 @@ def count(
     raise typer.Exit(ANSWERED if is_complete else UNDECIDED)
 
 
+@reads_files
 def encode(
+    read: Reader,
     file: File,
     output: Output = None,
     question: Question = None,
@@ -146,6 +149,6 @@ def encode(
     if as_json and output in (None, "-"):
         raise InputError("DIMACS is not JSON; give -o", "--json")
     with about(file):
-        problem = load(file)
+        problem = read.problem(file, question, k)
         text = envykit.encode(problem, question, bound_or_size(problem, bound, k))
     deliver(text, output, as_json)

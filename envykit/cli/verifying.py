@@ -22,18 +22,20 @@ from envykit.cli.common import (
     Scheduler,
     Seed,
     Size,
-    about,
     exit_code,
     parsed_options,
     print_json,
 )
-from envykit.errors import InputError
-from envykit.formats import load, save, to_json
+from envykit.cli.reading import Reader, reads_files
+from envykit.errors import InputError, about
+from envykit.formats import save, to_json
 from envykit.formats.output import write_whole
 from envykit.verify.saving import file_stem
 
 
+@reads_files
 def verify(
+    read: Reader,
     names: Annotated[list[str] | None, typer.Argument(metavar="NAME...")] = None,
     everything: Annotated[bool, typer.Option("--all", help="Every shipped reduction.")] = False,
     trials: Annotated[int | None, typer.Option(min=0, help="Random sources to try.")] = None,
@@ -77,7 +79,7 @@ def verify(
         sources = []
         for file in source or ():
             with about(file):
-                sources.append(Application(ready, load(file), k).source)
+                sources.append(Application(ready, read.source(file), k).source)
         # No refresh thread: forking while one holds a lock could hang the child.
         with Progress(
             console=console,

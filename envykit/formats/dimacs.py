@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from envykit.errors import InputError
+from envykit.formats.graphs import GraphFile, Link
 from envykit.formats.limits import require_within
 from envykit.formats.text import numbered_lines, whole_number
-from envykit.models import Formula, Graph
+from envykit.models import Formula
 
 Lines = Iterator[tuple[str, list[str]]]
 
 
-def read_dimacs(text: str) -> Graph | Formula:
+def read_dimacs(text: str) -> GraphFile | Formula:
     lines = ((place, line.lower().split()) for place, line in numbered_lines(text))
     content = ((place, words) for place, words in lines if not words[0].startswith("c"))
     place, header = next(content, ("end of file", []))
@@ -23,8 +24,8 @@ def read_dimacs(text: str) -> Graph | Formula:
     return (_formula if header[1] == "cnf" else _graph)(content, size, promised, place)
 
 
-def _graph(lines: Lines, size: int, promised: int, header: str) -> Graph:
-    edges = []
+def _graph(lines: Lines, size: int, promised: int, header: str) -> GraphFile:
+    links = []
     for place, words in lines:
         if words[0] == "%":
             break
@@ -35,12 +36,11 @@ def _graph(lines: Lines, size: int, promised: int, header: str) -> Graph:
         u, v = whole_number(words[1], place), whole_number(words[2], place)
         if u == v or not (1 <= u <= size and 1 <= v <= size):
             raise InputError(f"an edge joins two different vertices from 1 to {size}", place)
-        edges.append((u, v))
-    graph = Graph(range(1, size + 1), edges)
+        links.append(Link(str(u), str(v), place, words[3] if words[3:] else None))
     # Where edges are listed twice, headers count either the lines or the edges.
-    if promised not in (len(edges), len(graph.edges)):
-        raise _miscount(promised, len(edges), "edges", header)
-    return graph
+    if promised not in (len(links), len({frozenset(link[:2]) for link in links})):
+        raise _miscount(promised, len(links), "edges", header)
+    return GraphFile(dict.fromkeys(map(str, range(1, size + 1)), header), links, is_numbered=True)
 
 
 def _formula(lines: Lines, size: int, promised: int, header: str) -> Formula:

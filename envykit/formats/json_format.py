@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import json
+import re
 from collections import Counter
 from collections.abc import Mapping
 from decimal import Decimal, InvalidOperation, localcontext
@@ -11,14 +12,14 @@ from fractions import Fraction
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.formats.limits import require_instance_within, require_within
+from envykit.formats.limits import limit_on, require_instance_within, require_within
+from envykit.formats.text import line_at
 from envykit.models import (
     X3C,
     CongestionInstance,
     Formula,
     Graph,
     HouseInstance,
-    Instance,
     NetworkInstance,
     Problem,
     SharingInstance,
@@ -59,14 +60,31 @@ def parse_object(text: str) -> dict[str, Any]:
             f"bad JSON: {cause}", f"line {error.lineno}, column {error.colno}"
         ) from None
     except RecursionError:
-        raise InputError("bad JSON: it is nested too deeply") from None
+        _require_shallow(text)
+        raise InputError("bad JSON: it is nested more deeply than Python can read") from None
     except InputError:
         raise
     except (ValueError, InvalidOperation):
         raise InputError("bad JSON: a number is too long") from None
     if not isinstance(data, dict):
         raise InputError(f"expected a JSON object, found {shown(data)}")
+    level: list[Any] = [data]
+    for _ in range(limit_on("levels of nesting")):
+        inside = (part.values() if type(part) is dict else part for part in level)
+        level = [x for values in inside for x in values if type(x) in (list, dict)]
+        if not level:
+            return data
+    _require_shallow(text)
     return data
+
+
+def _require_shallow(text: str) -> None:
+    """Slow, so it runs only to find the place of nesting that is known to be too deep."""
+    depth, limit = 0, limit_on("levels of nesting")
+    for token in re.finditer(r'"(?:[^"\\]|\\.)*+"|([\[{])|([\]}])', text):
+        depth += bool(token[1]) - bool(token[2])
+        if depth > limit:
+            require_within("levels of nesting", depth, line_at(text, token.start()))
 
 
 def read_json(text: str) -> Problem:
@@ -92,14 +110,15 @@ def from_json(content: Mapping[str, Any]) -> Problem:
     for key, parameter in keys.items():
         if parameter.default is parameter.empty and key not in data:
             raise InputError("the key is missing", f"key {key!r}")
+    if isinstance(data.get("agents"), list) and isinstance(data.get("items"), list):
+        require_instance_within(len(data["agents"]), len(data["items"]), "agents")
     problem = _MODELS[model](**data)
     if isinstance(problem, Formula):
         require_within("variables", problem.variables, "variables")
-    if isinstance(problem, Instance):
-        require_instance_within(len(problem.agents), len(problem.items), "agents")
     if isinstance(problem, CongestionInstance):
         for agent, ranking in zip(problem.agents, problem.rankings, strict=True):
-            require_within("agents", max(ranking.listed), f"preferences.{agent}")
+            if ranking.length > limit_on("agents"):
+                require_within("agents", max(ranking.listed), f"preferences.{agent}")
     return problem
 
 

@@ -11,15 +11,17 @@ _LIMITS = {
     "agents": 1_000_000,
     "items": 1_000_000,
     "vertices": 1_000_000,
+    "added edges": 10_000_000,
     "variables": 10_000_000,
     "agent-item pairs": 400_000_000,
+    "levels of nesting": 100,
 }
 FACTOR_VARIABLE = "ENVYKIT_LIMIT_FACTOR"
 
 
 def limit_on(what: str) -> int:
     factor = os.environ.get(FACTOR_VARIABLE, "1")
-    if not factor.isdecimal() or not int(factor):
+    if not factor.isdecimal() or len(factor) > 30 or not int(factor):
         raise InputError(f"expected a positive whole number, found {factor!r}", FACTOR_VARIABLE)
     return _LIMITS[what] * int(factor)
 
@@ -28,7 +30,7 @@ def require_within(what: str, amount: int, place: str | None = None) -> None:
     if amount > limit_on(what):
         raise InputError(
             f"{amount:,} {what} is above the limit of {limit_on(what):,}; "
-            f"set {FACTOR_VARIABLE} to multiply the limits",
+            f"--limit-factor N (or {FACTOR_VARIABLE}=N) multiplies the limits",
             place,
         )
 

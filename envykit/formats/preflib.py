@@ -1,4 +1,4 @@
-"""PrefLib orders and categories (.soc, .soi, .toc, .toi, .cat) as house instances.
+"""PrefLib orders and categories (.soc, .soi, .toc, .toi, .cat).
 
 preflibtools is not used: errors must name the line, and a multiplicity must be checked against
 the limits before it is expanded.
@@ -10,19 +10,20 @@ import re
 
 from envykit.errors import InputError
 from envykit.formats.limits import require_instance_within, require_within
+from envykit.formats.rows import tidy
 from envykit.formats.text import numbered_lines, whole_number
-from envykit.models import HouseInstance
 
 _TIER = re.compile(r"\s*(?:\{([^{}]*)\}|([^{},]+))\s*(?:,|$)")
 
 
-def read_preflib(text: str) -> HouseInstance:
+def read_preflib(text: str) -> tuple[list[str], list[str], dict[str, list[list[str]]]]:
+    """The agents, the items and the preferences."""
     header: dict[str, tuple[str, str]] = {}
     ballots = []
     for place, line in numbered_lines(text):
         key, colon, value = line.lstrip("#").partition(":")
         if line.startswith("#"):
-            header[" ".join(key.upper().split())] = (value.strip(), place)
+            header[" ".join(key.upper().split())] = (tidy(value), place)
         elif colon:
             ballots.append((whole_number(key, place), value, place))
         else:
@@ -51,12 +52,13 @@ def read_preflib(text: str) -> HouseInstance:
         if is_complete and sum(map(len, ranking)) < size:
             raise InputError(f"a complete order must rank all {size} alternatives", place)
         rankings += [ranking] * count
-    return HouseInstance(range(1, voters + 1), names.values(), dict(enumerate(rankings, 1)))
+    agents = [str(number) for number in range(1, voters + 1)]
+    return agents, list(names.values()), dict(zip(agents, rankings, strict=True))
 
 
 def _ranking(order: str, names: dict[int, str], place: str) -> list[list[str]]:
     tiers: list[list[str]] = []
-    unranked, position, order = dict(names), 0, order.strip()
+    ranked, position, order = set[int](), 0, order.strip()
     while position < len(order):
         match = _TIER.match(order, position)
         if match is None:
@@ -64,8 +66,9 @@ def _ranking(order: str, names: dict[int, str], place: str) -> list[list[str]]:
         position, inside = match.end(), (match[1] or match[2] or "").strip()
         tiers.append([])
         for number in (whole_number(word, place) for word in inside.split(",") if inside):
-            if number not in unranked:
+            if number in ranked or number not in names:
                 fault = "is repeated" if number in names else "is unknown"
                 raise InputError(f"alternative {number} {fault}", place)
-            tiers[-1].append(unranked.pop(number))
+            ranked.add(number)
+            tiers[-1].append(names[number])
     return tiers

@@ -5,40 +5,61 @@ from __future__ import annotations
 import codecs
 import gzip
 import io
+import os
 import re
 import sys
 import zlib
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from envykit.errors import InputError
 from envykit.formats.limits import limit_on, require_within
 
 _CHUNK = 1 << 20
+#: Deflate cannot shrink data by more, so a larger claim in a gzip trailer is damage.
+_BEST_COMPRESSION = 1032
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+#: Western text has few accents in a row. Cyrillic, Greek or Chinese read as Western has many,
+#: and Polish has signs inside words.
+_NOT_WESTERN = re.compile(
+    r"[^\x00-\x7f\xa0]{4}|(?<![A-Za-z])[^\x00-\x7f\xa0]{2,}(?![A-Za-z])|[A-Za-z][£¥¯³¹¾¿][a-z]"
+)
+_DIMACS_COMMENT = re.compile(rb"^[ \t]*[cC][ \t].*", re.MULTILINE)
+_DIMACS_HEADER = re.compile(rb"^p +[a-z]+ +[0-9]+ +[0-9]", re.MULTILINE)
 
 
-def read_text(path: str) -> str:
-    """`-` is standard input. Takes gzip, and UTF-8, UTF-16 or UTF-32."""
+class Text(NamedTuple):
+    content: str
+    notes: tuple[str, ...] = ()
+
+
+def read_text(path: str, encoding: str | None = None) -> Text:
+    """`-` is standard input. Takes gzip; `encoding` is for files that are not Unicode."""
     try:
         if path == "-":
             data = _read_within_limit(sys.stdin.buffer)
         else:
             with open(path, "rb") as stream:
+                require_within("bytes", os.fstat(stream.fileno()).st_size)
                 data = _read_within_limit(stream)
         if data.startswith(b"\x1f\x8b"):
+            if (claimed := int.from_bytes(data[-4:], "little")) <= _BEST_COMPRESSION * len(data):
+                require_within("bytes", claimed)
             data = _read_within_limit(gzip.GzipFile(fileobj=io.BytesIO(data)))
-    except (OSError, EOFError, zlib.error) as error:
+    except EOFError:
+        raise InputError("the gzip data ends too early; is it truncated?", "end of file") from None
+    except (OSError, zlib.error) as error:
         raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
-    try:
-        text = data.decode(_encoding(data))
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"byte 0x{data[error.start]:02x} is not valid {error.encoding}, and the file does not "
-            "say which code page it uses; save it as UTF-8",
-            f"line {line}",
-        ) from None
-    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff")).rstrip("\x1a")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a workbook or an archive; save the sheet as CSV")
+    text, notes = _decoded(data, encoding)
+    text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff")).rstrip("\x1a")
+    if not text.strip():
+        raise InputError("the file is empty")
+    if "\0" in text:
+        place = line_at(text, text.index("\0"))
+        raise InputError("this is not text; if it is, name its --encoding", place)
+    return Text(text, notes)
 
 
 def _read_within_limit(stream: io.BufferedIOBase | BinaryIO) -> bytes:
@@ -49,13 +70,51 @@ def _read_within_limit(stream: io.BufferedIOBase | BinaryIO) -> bytes:
     return bytes(data)
 
 
-def _encoding(data: bytes) -> str:
+def _decoded(data: bytes, encoding: str | None) -> Text:
+    """Other encodings are almost never valid UTF-8, so one flag can serve a mix of files."""
+    marked = _marked_encoding(data)
+    try:
+        return Text(data.decode(marked or "utf-8"))
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        place, byte = f"line {line}", f"byte 0x{data[error.start]:02x}"
+    if marked:
+        raise InputError(f"{byte} is not valid {marked}; is the file damaged?", place)
+    if _DIMACS_HEADER.search(data) and _DIMACS_COMMENT.sub(b"", data).isascii():
+        return Text(data.decode("ascii", errors="replace"))
+    if encoding is None and (declared := _DECLARED.match(data)):
+        encoding = None if declared[1].lower().startswith(b"utf") else declared[1].decode()
+    if encoding is not None:
+        try:
+            return Text(data.decode(encoding))
+        except LookupError:
+            raise InputError(f"unknown encoding {encoding!r}", "--encoding") from None
+        except ValueError:
+            raise InputError(f"the file is not in {encoding}", place) from None
+    western = data.decode("cp1252", errors="replace")
+    is_partly_utf8 = not data.decode("utf-8", errors="ignore").isascii()
+    if is_partly_utf8 or "\ufffd" in western or _NOT_WESTERN.search(western):
+        cause = f"{byte} is not UTF-8, and the code page is unclear; give it, as --encoding cp1251"
+        raise InputError(cause, place)
+    note = f"{place} is not UTF-8: read as cp1252; if names look wrong, give --encoding"
+    return Text(western, (note,))
+
+
+def _marked_encoding(data: bytes) -> str | None:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    # Every format starts with an ASCII character, which UTF-16 pairs with a zero byte.
-    return {0: "utf-16-be", 1: "utf-16-le"}.get(data[:2].find(0), "utf-8")
+    # Every format has ASCII characters near its start, which UTF-16 pairs with a zero byte.
+    high, low = data[0:200:2].count(0), data[1:200:2].count(0)
+    if high + low > len(data[:200]) // 10:
+        return "utf-16-be" if high > low else "utf-16-le"
+    return "utf-8" if data.startswith(codecs.BOM_UTF8) else None
+
+
+def line_at(text: str, position: int) -> str:
+    line = text.count("\n", 0, position) + 1
+    return f"line {line}"
 
 
 def numbered_lines(text: str) -> Iterator[tuple[str, str]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -60,7 +61,7 @@ class CongestionInstance(Instance):
 
 def _read_entries(written: list[Any], posts: Names, place: str) -> tuple[Entry, ...]:
     entries: list[Entry] = []
-    reached = [0] * len(posts)
+    reached: defaultdict[int, int] = defaultdict(int)
     for position, raw in enumerate(written):
         here = f"{place}[{position}]"
         parts = as_list(raw, here)

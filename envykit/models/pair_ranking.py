@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
+from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
@@ -23,26 +24,36 @@ class PairRanking:
     """Unlisted pairs come below the listed ones: lower congestion first, equal ones tied."""
 
     def __init__(self, entries: tuple[Entry, ...], posts: int) -> None:
-        self.entries = entries
-        #: Per post, its highest listed congestion.
-        self.listed = [0] * posts
+        self.entries, self._posts = entries, posts
         #: The number of listed pairs.
-        self.length = 0
-        self._firsts: list[list[int]] = [[] for _ in range(posts)]
-        self._ranks: list[list[int]] = [[] for _ in range(posts)]
-        for entry in entries:
-            for post, first, last in entry:
-                self._firsts[post].append(first)
-                self._ranks[post].append(self.length)
-                self.listed[post] = last
-            self.length += sum(run.last - run.first + 1 for run in entry)
+        self.length = sum(run.last - run.first + 1 for entry in entries for run in entry)
+
+    @cached_property
+    def listed(self) -> list[int]:
+        """Per post, its highest listed congestion. Made late, so that short lists load quickly."""
+        highest = {post: last for entry in self.entries for post, _, last in entry}
+        return [highest.get(post, 0) for post in range(self._posts)]
+
+    @cached_property
+    def _runs(self) -> dict[int, tuple[list[int], list[int]]]:
+        """Per listed post, the first congestion of each of its runs, and that pair's rank."""
+        runs: dict[int, tuple[list[int], list[int]]] = {}
+        rank = 0
+        for entry in self.entries:
+            for post, first, _ in entry:
+                firsts, ranks = runs.setdefault(post, ([], []))
+                firsts.append(first)
+                ranks.append(rank)
+            rank += sum(run.last - run.first + 1 for run in entry)
+        return runs
 
     def rank(self, post: int, congestion: int) -> int:
         """How many pairs she strictly prefers to this one: 0 is best, and tied pairs are equal."""
         if congestion > self.listed[post]:
             return self.length + sum(max(0, congestion - 1 - top) for top in self.listed)
-        run = bisect_right(self._firsts[post], congestion) - 1
-        return self._ranks[post][run] + congestion - self._firsts[post][run]
+        firsts, ranks = self._runs[post]
+        run = bisect_right(firsts, congestion) - 1
+        return ranks[run] + congestion - firsts[run]
 
     def top_entries(self, n: int) -> tuple[Entry, ...]:
         """Her list cut or extended to the pairs that fewer than n pairs beat."""
@@ -67,7 +78,7 @@ class PairRanking:
         if rank > self.length:
             unlisted = range(top + 1, top + 1 + rank - self.length)
             return top + bisect_left(unlisted, rank, key=lambda d: self.rank(post, d))
-        firsts, ranks = self._firsts[post], self._ranks[post]
+        firsts, ranks = self._runs.get(post, ((), ()))
         run = bisect_left(ranks, rank) - 1
         if run < 0:
             return 0

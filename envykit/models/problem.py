@@ -49,6 +49,12 @@ class Problem(ABC):
         posed._require_answerable()
         return posed
 
+    def noting(self, *notes: str) -> Self:
+        """A copy with more notes."""
+        noted = copy.copy(self)
+        noted._set(notes=(*notes, *self.notes))
+        return noted
+
     @property
     def is_cost(self) -> bool:
         """Whether the question has a cost, with or without a bound on it."""

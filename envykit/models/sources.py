@@ -61,7 +61,9 @@ class Graph(Problem):
 
     def asking(self, question: str | None = None, bound: int | None = None) -> Self:
         """As for any instance, with `bound` standing for `k`."""
-        return super().asking(question) if bound is None else self.replace(k=bound).asking(question)
+        if bound is None:
+            return super().asking(question)
+        return self.replace(k=bound).noting(*self.notes).asking(question)
 
     def _require_answerable(self) -> None:
         classes = self.classes

@@ -8,6 +8,7 @@ import reprlib
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from envykit.errors import InputError
@@ -16,6 +17,7 @@ Number = int | Fraction
 
 # Turning 1e999999999 into an exact number would take minutes and gigabytes.
 _LARGEST_EXPONENT = 1000
+_MOST_SEARCHED = 20_000
 
 
 def shown(value: object) -> str:
@@ -25,7 +27,7 @@ def shown(value: object) -> str:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The tail of a message that offers the nearest known word, or nothing."""
-    nearest = difflib.get_close_matches(word, list(known), n=1)
+    nearest = difflib.get_close_matches(word[:200], list(islice(known, _MOST_SEARCHED)), n=1)
     return f" (did you mean {nearest[0]!r}?)" if nearest else ""
 
 

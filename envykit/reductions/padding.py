@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import count, islice
 
-from envykit.formats.limits import require_within
+from envykit.formats.limits import require_instance_within
 from envykit.models import Graph
 from envykit.reductions.base import gadget
 
 
 def fresh_vertices(graph: Graph, how_many: int) -> list[str]:
-    require_within("vertices", len(graph.vertices) + how_many, "padding")
+    # Padding comes before the size formulas, and each added vertex will bring an agent and an item.
+    require_instance_within(max(0, how_many), max(0, how_many), "padding")
     names: Iterator[str] = (gadget("pad", number) for number in count(1))
     return list(islice((name for name in names if name not in graph.adjacent), max(0, how_many)))
 

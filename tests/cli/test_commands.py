@@ -1,16 +1,17 @@
+import io
 import json
 import os
 import shlex
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
 
 import envykit
 from envykit.cli import main
+from tests.support import wait_until
 from tests.test_solving import hard_network
 
 HOUSE, PENTAGON = "examples/house.json", "examples/pentagon.col"
@@ -103,14 +104,6 @@ def processes_in_session(session):
     return sum(session_of(pid) == session for pid in os.listdir("/proc") if pid.isdigit())
 
 
-def eventually(condition):
-    for _ in range(1200):
-        if condition():
-            return True
-        time.sleep(0.05)
-    return False
-
-
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 @pytest.mark.parametrize(("jobs", "processes"), [(1, 2), (2, 5)])
 def test_ctrl_c_leaves_no_child(tmp_path, jobs, processes):
@@ -124,11 +117,47 @@ def test_ctrl_c_leaves_no_child(tmp_path, jobs, processes):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
-            assert eventually(lambda: processes_in_session(process.pid) >= processes)
+            wait_until(lambda: processes_in_session(process.pid) >= processes)
             process.send_signal(signal.SIGINT)
             errors = process.communicate(timeout=60)[1]
         finally:
             process.kill()
     assert process.returncode == 130
     assert b"Traceback" not in errors
-    assert eventually(lambda: processes_in_session(process.pid) == 0)
+    wait_until(lambda: processes_in_session(process.pid) == 0)
+
+
+def test_a_table_with_a_network_is_solved_checked_and_certified(run, tmp_path):
+    flags = ["--network", "examples/neighbours.edges", "--question", "envious"]
+    (result,) = run(
+        "solve", "examples/flats.csv", *flags, "--certificate", tmp_path / "c", "--json"
+    )
+    (tmp_path / "result.json").write_text(json.dumps(result))
+    assert "passed" in run("check", "examples/flats.csv", tmp_path / "result.json", *flags)
+    assert envykit.load(tmp_path / "c" / "instance.json").model == "network"
+    run("solve", "examples/flats.csv", "--question", "lef", code=2)
+    assert "flats.csv: question: 'lef' is not a question of the house model" in run.errors
+
+
+def test_the_question_tells_an_edge_list_from_a_table(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"1,2,5\n2,3,1\n1,3,1\n")))
+    (result,) = run("solve", "-", "--question", "clique", "-k", 3, "--json")
+    assert result["witness"] == ["1", "2", "3"]
+
+
+def test_a_flag_raises_the_limits(run, monkeypatch, tmp_path):
+    monkeypatch.setenv("ENVYKIT_LIMIT_FACTOR", "1")
+    (tmp_path / "long.json").write_text(
+        '{"format": "envykit/1", "model": "congestion", "agents": ["a"], "items": ["p"],'
+        ' "preferences": {"a": [["p", 1, 1500000]]}}'
+    )
+    run("solve", tmp_path / "long.json", code=2)
+    assert "yes" in run("solve", tmp_path / "long.json", "--limit-factor", 2)
+
+
+def test_redirected_output_is_utf8_in_any_locale():
+    command = [sys.executable, "-m", "envykit", "reduce", "is-to-lef-envious", "-k", "2"]
+    printed = subprocess.check_output(
+        [*command, "examples/neighbours.edges"], env=os.environ | {"PYTHONIOENCODING": "ascii"}
+    )
+    assert any("Chloé" in agent for agent in json.loads(printed)["agents"])

@@ -90,3 +90,12 @@ def test_instance_strategies_can_be_solved(model, data):
     problem = data.draw(instances(model))
     fast, slow = envykit.solve(problem), envykit.solve(problem, method="brute")
     assert (problem.model, fast.answer, fast.value) == (model, slow.answer, slow.value)
+
+
+@pytest.mark.parametrize(
+    ("name", "vertices", "k"),
+    [("clique-to-envious", 5, 900), ("clique-to-pef", 5000, 3), ("clique-to-unsatisfied", 60, 40)],
+)
+def test_too_large_a_target_is_refused_before_it_is_padded_or_built(name, vertices, k):
+    with pytest.raises(envykit.InputError, match="above the limit"):
+        envykit.reduce(name, nx.cycle_graph(vertices), k)

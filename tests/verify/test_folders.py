@@ -132,6 +132,6 @@ def test_every_glasgow_year_has_a_checked_optimum(year, question, tmp_path):
     assert edit_result(certified(instance, tmp_path))["answer"] == "optimal"
 
 
-@pytest.mark.parametrize("sample", sorted(Path("tests/samples").iterdir()), ids=str)
+@pytest.mark.parametrize("sample", sorted(Path("tests/samples/certificates").iterdir()), ids=str)
 def test_stored_folders_stay_checkable(sample):
     assert check_certificate(sample)

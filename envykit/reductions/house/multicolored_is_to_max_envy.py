@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from itertools import combinations, product
 
+from envykit.formats.limits import require_within
 from envykit.models import (
     Graph,
     HouseInstance,
@@ -59,7 +60,8 @@ class MulticoloredIsToMaxEnvy(Reduction):
         old = graph.classes or ()
         size = max(3, *map(len, old))
         added = fresh_vertices(graph, size * len(old) - len(graph.vertices))
-        supply = iter(added)
+        require_within("added edges", len(added) * size * (len(old) - 1), "padding")
+        supply, is_added = iter(added), set(added)
         classes = [
             [*members, *(next(supply) for _ in range(size - len(members)))] for members in old
         ]
@@ -67,7 +69,7 @@ class MulticoloredIsToMaxEnvy(Reduction):
             (u, v)
             for first, second in combinations(classes, 2)
             for u, v in product(first, second)
-            if u in added or v in added or v in graph.adjacent[u]
+            if u in is_added or v in is_added or v in graph.adjacent[u]
         ]
         padded = graph.replace(vertices=[*graph.vertices, *added], edges=edges, classes=classes)
         return Padding(padded, backward=lambda chosen: chosen if len(old) > 1 else [old[0][0]])

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from itertools import combinations, product
 
 from envykit.errata import Erratum
+from envykit.formats.limits import require_within
 from envykit.models import (
     Graph,
     SharingInstance,
@@ -61,6 +62,7 @@ class FromLargeClique(Reduction):
         old, k = graph.vertices, graph.size
         if 2 * k > len(old):
             return Padding(with_k_vertices(graph))
+        require_within("added edges", 3 * len(old) ** 2 // 2, "padding")
         added = fresh_vertices(graph, len(old))
         across = () if E1.name in self.as_printed else product(old, added)
         edges = [*graph.edges, *combinations(added, 2), *across]
