@@ -1,7 +1,8 @@
-"""Measures the threshold families.
+"""Measures the generated families.
 
-python benchmarks/hardness.py thresholds [FAMILY...]   where half of the instances are yes
-python benchmarks/hardness.py conflicts [FAMILY...]    effort beside the model's default family
+python -m benchmarks.hardness thresholds [FAMILY...]   where half of the instances are yes
+python -m benchmarks.hardness conflicts [FAMILY...]    effort beside the model's default family
+python -m benchmarks.hardness harden [FAMILY...]       effort before and after hardening
 """
 
 from __future__ import annotations
@@ -10,22 +11,30 @@ import argparse
 from random import Random
 from statistics import mean, median
 
-from pysat.formula import CNF
 from pysat.solvers import Solver
 
+from envykit.generators.deciding import decide
 from envykit.generators.families import find_family
+from envykit.generators.hardening import hardened
 from envykit.generators.thresholds import THRESHOLDS
-from envykit.sat.export import encode
+from envykit.models import Instance
+from envykit.sat.encoders import encode_within
 from envykit.solving import solve
 
-#: Each hard family, its model's default family, and the number of agents to compare them at.
-COMPARISONS = {
-    "lef-threshold": ("network", 100),
-    "max-envy-threshold": ("house", 45),
-    "sharing-ef-threshold": ("sharing", 27),
-    "ef-tg-threshold": ("congestion", 80),
+SIZES = {
+    "lef-threshold": {"agents": 100},
+    "max-envy-threshold": {"agents": 45},
+    "sharing-ef-threshold": {"agents": 30},
+    "ef-tg-threshold": {"agents": 80},
+    "clique-to-envious": {"size": 22},
+    "is-to-lef-envious": {"size": 45},
+    "clique-to-sharing-ef": {"size": 30},
+    "clique-to-unsatisfied-tg": {"size": 9},
+    "3sat-to-lef-two-cliques": {"size": 15},
+    "x3c-to-ef-tg": {"size": 45},
 }
 SOLVERS = ("cadical195", "glucose4")
+INSTANCES, HARDENED_AGENTS, MUTATIONS = 9, 18, 200
 #: A run that reaches this many conflicts counts as this many, which understates the hard side.
 BUDGET = 50_000
 
@@ -43,32 +52,48 @@ def half_way_density(name: str, agents: int, steps: int = 60) -> float:
     return mean(visited[steps // 4 :])
 
 
-def median_conflicts(family: str, agents: int, solver: str, instances: int = 9) -> float:
-    chosen, counts = find_family(family), []
-    for seed in range(instances):
-        instance, _ = chosen.draw(Random(seed), **chosen.settings({"agents": agents}))
-        with Solver(solver, bootstrap_with=CNF(from_string=encode(instance)).clauses) as sat:
+def drawn(name: str, seed: int, **parameters: int) -> Instance:
+    family = find_family(name)
+    return family.draw(Random(seed), **family.settings(parameters))[0]
+
+
+def median_conflicts(instances: list[Instance], solver: str) -> float:
+    counts = []
+    for instance in instances:
+        with Solver(solver) as sat:
+            sat.append_formula(encode_within(instance, instance.bound or 0).cnf.clauses)
             sat.conf_budget(BUDGET)
             sat.solve_limited()
             counts.append(min(BUDGET, sat.accum_stats()["conflicts"]))
     return float(median(counts))
 
 
+def compare(name: str, hard: list[Instance], easy: list[Instance]) -> None:
+    cells = [f"`{name}`", f"{median(len(instance.agents) for instance in hard):g}"]
+    for solver in SOLVERS:
+        many, few = median_conflicts(hard, solver), median_conflicts(easy, solver)
+        cells.append(f"{many:,.0f} against {few:,.0f}: {many / max(few, 1):,.1f} times")
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Measures the threshold families.")
-    parser.add_argument("what", choices=["thresholds", "conflicts"])
+    parser = argparse.ArgumentParser(description="Measures the generated families.")
+    parser.add_argument("what", choices=["thresholds", "conflicts", "harden"])
     parser.add_argument("families", nargs="*")
-    arguments = parser.parse_args()
-    for name in arguments.families or THRESHOLDS:
+    arguments, seeds = parser.parse_args(), range(INSTANCES)
+    for name in arguments.families or (SIZES if arguments.what == "conflicts" else THRESHOLDS):
         if arguments.what == "thresholds":
             for agents in THRESHOLDS[name].measured:
                 print(f"{name} {agents}: {half_way_density(name, agents):.1f}", flush=True)
-            continue
-        default, agents = COMPARISONS[name]
-        for solver in SOLVERS:
-            easy, hard = (median_conflicts(family, agents, solver) for family in (default, name))
-            ratio = hard / max(easy, 1)
-            print(f"{name} {agents} {solver}: {hard:g} against {easy:g}, {ratio:.0f}x", flush=True)
+        elif arguments.what == "conflicts":
+            hard = [drawn(name, seed, **SIZES[name]) for seed in seeds]
+            # Each model's default family has the model's name.
+            easy = [drawn(x.model, seed, agents=len(x.agents)) for seed, x in enumerate(hard)]
+            compare(name, hard, easy)
+        else:
+            easy = [drawn(name, seed, agents=HARDENED_AGENTS) for seed in seeds]
+            hard = [hardened(x, decide(x, BUDGET), Random(0), MUTATIONS, BUDGET)[0] for x in easy]
+            compare(name, hard, easy)
 
 
 if __name__ == "__main__":

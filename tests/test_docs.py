@@ -1,13 +1,14 @@
 import re
-import shlex
-import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
+import envykit
+from tests.support import run_examples
 from tools.pages import DOCS, PAGES
+
+EXAMPLE_PAGES = ("tutorial", "python", "certificates", "reading")
 
 
 @pytest.mark.parametrize("file", PAGES)
@@ -15,16 +16,21 @@ def test_generated_pages_are_current(file):
     assert (DOCS / file).read_text(encoding="utf-8") == PAGES[file](), "run `make docs`"
 
 
-@pytest.mark.parametrize(
-    "page", ["README.md", "docs/tutorial.md", "docs/commands.md", "docs/certificates.md"]
-)
+@pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in EXAMPLE_PAGES)])
 def test_the_examples_run(page, tmp_path):
-    shutil.copytree("examples", tmp_path / "examples")
-    blocks = re.findall(r"```(sh|python)\n(.*?)```", Path(page).read_text(encoding="utf-8"), re.S)
-    assert blocks
-    for language, code in blocks:
-        for line in code.splitlines() if language == "sh" else [code]:
-            words = ["-m", *shlex.split(line, comments=True)] if language == "sh" else ["-c", line]
-            run = subprocess.run([sys.executable, *words], cwd=tmp_path, capture_output=True)
-            assert run.returncode == ("# exit 1" in line), (line, run.stderr)
-            assert b"Traceback" not in run.stderr
+    run_examples(page, Path(sys.executable).parent, tmp_path)
+
+
+def test_links_lead_somewhere():
+    for page in [Path("README.md"), *DOCS.glob("*.md")]:
+        for target in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_the_python_page_covers_the_public_names():
+    text = (DOCS / "python.md").read_text(encoding="utf-8")
+    assert [name for name in envykit.__all__ if not re.search(rf"`{name}[`(]", text)] == []
+
+
+def test_the_citation_has_the_current_version():
+    assert f"\nversion: {envykit.__version__}\n" in Path("CITATION.cff").read_text()
