@@ -22,6 +22,7 @@ from random import Random
 from typing import NamedTuple
 
 from envykit.choosing import plan
+from envykit.generators.random_instances import random_congestion, ranked_house
 from envykit.generators.small import names
 from envykit.models import (
     CongestionInstance,
@@ -90,8 +91,7 @@ def dense(rng: Random, n: int) -> NetworkInstance:
 
 
 def full_house(rng: Random, n: int) -> HouseInstance:
-    agents, houses = names("a", n), names("h", n)
-    return HouseInstance(agents, houses, {agent: rng.sample(houses, n) for agent in agents})
+    return ranked_house(rng, n, n)
 
 
 def binary_full_house(rng: Random, n: int) -> HouseInstance:
@@ -100,8 +100,7 @@ def binary_full_house(rng: Random, n: int) -> HouseInstance:
 
 
 def spare_houses(rng: Random, n: int) -> HouseInstance:
-    agents, houses = names("a", n), names("h", 2 * n)
-    return HouseInstance(agents, houses, {agent: rng.sample(houses, 2 * n) for agent in agents})
+    return ranked_house(rng, n, 2 * n)
 
 
 def extremal(rng: Random, n: int) -> HouseInstance:
@@ -135,16 +134,7 @@ def dorms(rng: Random, n: int) -> SharingInstance:
 
 
 def posts(rng: Random, n: int, m: int = 20) -> CongestionInstance:
-    agents, places = names("a", n), names("p", m)
-
-    def ranking() -> list[tuple[str, int]]:
-        reached, pairs = dict.fromkeys(places, 0), []
-        for post in rng.choices(places, k=n):
-            reached[post] += 1
-            pairs.append((post, reached[post]))
-        return pairs
-
-    return CongestionInstance(agents, places, {agent: ranking() for agent in agents})
+    return random_congestion(rng, n, m)
 
 
 HOUSE_COSTS = ("envious", "max-envy", "total-envy")

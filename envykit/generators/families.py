@@ -52,11 +52,13 @@ class Family(NamedTuple):
                 settings[key] = default(settings) if callable(default) else default
             elif key in _LEAST:
                 settings[key] = as_integer(given[key], key, least=_LEAST[key])
-                require_instance_within(settings.get("agents") or 0, settings.get("items", 0), key)
             elif key in ("degree", "density"):
                 settings[key] = float(as_number(given[key], key))
             else:
                 settings[key] = given[key]
+            # Checked at each step, since a later default may be worked out by building a sample.
+            size = settings.get("agents") or settings.get("size") or 0
+            require_instance_within(size, settings.get("items", size), key)
         return {key: value for key, value in settings.items() if value is not None}
 
 

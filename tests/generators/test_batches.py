@@ -8,7 +8,7 @@ from pysat.solvers import Glucose4
 
 from envykit import InputError, SolverError, load, solve
 from envykit.generators.batches import generate
-from envykit.generators.families import families
+from envykit.generators.families import families, find_family
 from envykit.generators.thresholds import THRESHOLDS
 
 RANDOM = [name for name, family in families().items() if "size" not in family.defaults]
@@ -103,3 +103,16 @@ def test_bad_settings_write_nothing(family, settings, message, tmp_path):
     with pytest.raises(InputError, match=message):
         generate(family, tmp_path / "out", **settings)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("family", "parameters"),
+    [
+        ("house", {"agents": 15_000}),
+        ("lef-threshold", {"agents": 30_000}),
+        ("clique-to-pef", {"size": 30_000}),
+    ],
+)
+def test_the_limits_cover_sizes_that_follow_from_others(family, parameters):
+    with pytest.raises(InputError, match="above the limit"):
+        find_family(family).settings(parameters)
