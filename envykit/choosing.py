@@ -17,7 +17,7 @@ from envykit.sat.search import search
 
 _ALLOCATION_MODELS = ("house", "network", "sharing", "congestion")
 #: These take about as long as importing OR-Tools.
-_CONFLICTS_BEFORE_CPSAT = 8_000
+_CONFLICTS_BEFORE_CPSAT = 6_000
 
 _ANY = ((), "any instance", "exponential")
 SAT = Method("sat", None, *_ANY, "CaDiCaL, through PySAT", search)

@@ -62,7 +62,7 @@ def algorithms_page() -> str:
         "at worst. The other methods refuse, with the reason, an instance outside their class.\n"
         "`auto` takes the first that applies and is known to beat `sat` there, and says why.\n"
         "It goes on to `sat` if `swaps` gives up, and from `sat` to `cpsat` if house `total-envy`\n"
-        "among mostly distinct agents takes more than 8,000 conflicts.\n"
+        "among mostly distinct agents takes more than 6,000 conflicts.\n"
         "An approximation answers `unknown`, with its allocation, unless a bound matches it.\n"
         "n counts agents and m items. `make sweep-algorithms` compares each method with brute\n"
         "force on 1,000 instances of its class."

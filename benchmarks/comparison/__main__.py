@@ -1,4 +1,4 @@
-"""python -m benchmarks.comparison [FAMILY...] [--limit SECONDS]
+"""python -m benchmarks.comparison [FAMILY...] [--limit SECONDS] [--seed S]
 
 Prints a line an instance to standard error, then the tables. Exits 1 if two answers differ, or if
 `auto` or `sat` is under ten times faster overall or slower on a family.
@@ -88,10 +88,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Compares envykit with three baselines.")
     parser.add_argument("families", nargs="*", help=", ".join(FAMILIES))
     parser.add_argument("--limit", type=float, default=20, help="CPU seconds a run")
+    parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     if unknown := set(arguments.families) - set(FAMILIES):
         parser.error(f"unknown family {unknown.pop()}")
-    cases = {name: list(FAMILIES[name]()) for name in arguments.families or FAMILIES}
+    cases = {name: list(FAMILIES[name](arguments.seed)) for name in arguments.families or FAMILIES}
     results = {
         name: [race(f"{name}: {label}", instance, arguments.limit) for label, instance in members]
         for name, members in cases.items()

@@ -54,11 +54,10 @@ def _minimise(problem: Instance, lower: int, upper: int, budget: int | None) -> 
         encoding = encode_within(problem, cap)
         with Driver(encoding.cnf) as driver:
             while lower < upper:
-                patience = _PATIENCE if cap < upper - 1 else None
-                left = None if budget is None else max(1, budget - spent - driver.conflicts)
-                status = driver.solve(left or patience)
+                is_guess = cap < upper - 1
+                status = driver.solve(_allowance(is_guess, budget, spent + driver.conflicts))
                 conflicts = spent + driver.conflicts
-                if status is None and budget is not None:
+                if status is None and not is_guess:
                     return
                 if status is None:
                     is_patient = False
@@ -73,6 +72,13 @@ def _minimise(problem: Instance, lower: int, upper: int, budget: int | None) -> 
                 cap = upper - 1
                 driver.add((number.at_most(cap),) for number in encoding.costs)
             spent += driver.conflicts
+
+
+def _allowance(is_guess: bool, budget: int | None, spent: int) -> int | None:
+    """Guesses get half of a budget, so that the rest still yields a good allocation."""
+    if budget is None:
+        return _PATIENCE if is_guess else None
+    return max(1, (budget // 2 if is_guess else budget) - spent)
 
 
 def _cost_within(problem: Problem, choice: Choice, cap: int | None) -> int:
