@@ -21,7 +21,7 @@ class Threshold(NamedTuple):
     #: What the density counts.
     knob: str
     draw: Callable[[Random, int, float], Instance]
-    #: Agents to density, from `python benchmarks/hardness.py thresholds`.
+    #: Agents to density, from `python -m benchmarks.hardness thresholds`.
     measured: Mapping[int, float]
     #: Whether yes becomes more common as the density grows.
     rises: bool
@@ -64,7 +64,7 @@ THRESHOLDS = {
         "network lef: impartial rankings on a nearly regular graph",
         "degree",
         _lef,
-        {8: 2.3, 12: 3.5, 20: 5.9, 30: 8.3, 45: 12.2, 60: 16.8, 80: 21.7},
+        {8: 2.3, 12: 3.5, 20: 5.9, 30: 8.3, 45: 12.2, 60: 16.8, 80: 21.7, 100: 27.6},
         rises=False,
     ),
     "max-envy-threshold": Threshold(
@@ -78,14 +78,14 @@ THRESHOLDS = {
         "sharing ef: three equal resources, a third of the agents as friends",
         "top value",
         _sharing_ef,
-        {12: 2.5, 18: 4.5, 24: 5.6},
+        {12: 2.5, 18: 4.5, 24: 5.6, 30: 8.1},
         rises=False,
     ),
     "ef-tg-threshold": Threshold(
         "congestion ef-tg: random lists over about as many posts as agents",
         "posts",
         _ef_tg,
-        {8: 11.2, 12: 13.8, 20: 20.6, 30: 30.8, 45: 49.3, 60: 66.0},
+        {8: 11.2, 12: 13.8, 20: 20.6, 30: 30.8, 45: 49.3, 60: 66.0, 80: 87.1},
         rises=True,
     ),
 }
