@@ -57,11 +57,11 @@ def draw(
             if result is not None:
                 data = load_result(result)
                 solution = Solution(*map(data.get, ("allocation", "placement", "witness")))
-                if question is None and bound is None and data.get("bound") is not None:
+                if (question, bound, k) == (None, None, None) and data.get("bound") is not None:
                     bound = as_integer(data["bound"], "bound")
                 question = question or data.get("question")
             problem = read.problem(file, question, k)
-            bound = bound_or_size(problem, None if k is not None and result else bound, k)
+            bound = bound_or_size(problem, bound, k)
             if question is not None or bound is not None:
                 problem = problem.asking(question, bound)
             drawing.draw(problem, output, solution)

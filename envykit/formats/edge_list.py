@@ -42,11 +42,7 @@ def named_columns(rows: list[Row]) -> Columns | None:
         column = {cell.lower(): c for c, cell in enumerate(row.cells)}
         for tail, head in _ENDS:
             if tail in column and head in column:
-                others = set(column.values()) - {column[tail], column[head]}
-                only_other = others.pop() if len(others) == 1 else None
-                return Columns(
-                    column[tail], column[head], column.get("weight", only_other), position
-                )
+                return Columns(column[tail], column[head], column.get("weight"), position)
     return None
 
 
@@ -81,7 +77,8 @@ def read_edges(text: str, delimiter: str | None, skip_rows: int | None, flag: st
             # Under a header, an empty weight is a gap in the data and not the default of 1.
             worth = None if weight is None else cells[weight] if columns else cells[weight] or None
             links.append(Link(cells[tail], cells[head], place, worth))
-    return GraphFile(vertices, links, delimiter=delimiter)
+    is_unweighted_by_name = columns is not None and weight is None and width > 2
+    return GraphFile(vertices, links, delimiter=delimiter, may_hide_weights=is_unweighted_by_name)
 
 
 def _weight_alone(attributes: re.Match[str]) -> str:

@@ -26,6 +26,8 @@ class GraphFile(NamedTuple):
     is_numbered: bool = False
     #: Tells what a comma in a weight is likely to mean.
     delimiter: str = "space"
+    #: Whether there are further columns, of which none is called weight.
+    may_hide_weights: bool = False
 
 
 def require_simple(graph: GraphFile) -> GraphFile:

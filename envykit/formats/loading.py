@@ -84,6 +84,8 @@ class _Loader:
         if options.friends is not None:
             with self._graph(options.friends, table.agents) as graph:
                 liking = joining.externalities(graph, options.decimal)
+            if graph.may_hide_weights:
+                self.notes.append("no column of the friends is called weight, so each counts as 1")
         values = dict(zip(table.agents, table.cells, strict=True))
         return SharingInstance(table.agents, table.items, sizes, values, liking)
 

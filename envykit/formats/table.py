@@ -8,31 +8,11 @@ from typing import NamedTuple
 
 from envykit.errors import InputError
 from envykit.formats.limits import require_instance_within
-from envykit.formats.numerals import decimal_mark, is_numeral, read_number
+from envykit.formats.numerals import decimal_mark, read_number
 from envykit.formats.options import Options
 from envykit.formats.rows import Row, Sheet
-from envykit.models.validation import Number, shown
-
-#: What people write above the agents' names.
-_CORNERS = frozenset(
-    [
-        "agent",
-        "id",
-        "name",
-        "student",
-        "voter",
-        "person",
-        "user",
-        "resident",
-        "reviewer",
-        "applicant",
-        "participant",
-        "no",
-        "#",
-    ]
-)
-_SUMMARIES = ("total", "totals", "sum", "average", "mean")
-_EXPLAIN_LABELS = "say what has names with --labels both, items, agents or none"
+from envykit.formats.table_layout import lacks_corner, table_rows
+from envykit.models.validation import Number
 
 
 class Table(NamedTuple):
@@ -44,18 +24,11 @@ class Table(NamedTuple):
 
 
 def read_table(sheet: Sheet, options: Options) -> Table:
-    rows = sheet.rows if options.skip_rows is not None else _below_title(sheet.rows)
-    if not rows:
-        raise InputError("the table is empty")
-    rows = _without_margin(rows)
-    if options.labels is None:
-        rows = _names_first(rows)
-        _require_both_labels(rows)
-    labels = options.labels or "both"
+    rows, labels = table_rows(sheet.rows, options), options.labels or "both"
     skipped = int(labels in ("both", "agents"))
     if labels in ("both", "items"):
         header, *rows = rows
-        first = 0 if _lacks_corner(header, rows) else skipped
+        first = 0 if lacks_corner(header, rows) else skipped
         items, columns = header.cells[first:], range(first + 1, len(header.cells) + 1)
         _require_names(items, [f"{header.place}, column {c}" for c in columns], "item")
     else:
@@ -103,74 +76,6 @@ def preferences_in(
     if meaning is None and all(counts_up) and max(map(len, table.cells)) > 1:
         return preferences, ("read as utilities, higher better; for ranks give --cells ranks",)
     return preferences, ()
-
-
-def _is_corner(cell: str) -> bool:
-    words = cell.lower().replace("_", " ").replace("/", " ").replace("\\", " ").split()
-    return not words or any(word.rstrip("s.") in _CORNERS for word in words)
-
-
-def _has_only_numbers(cells: list[str]) -> bool:
-    return all(is_numeral(cell) for cell in cells if cell)
-
-
-def _below_title(rows: list[Row]) -> list[Row]:
-    """A title is a single cell, or else is narrower than a row of names beneath it."""
-    for start, row in enumerate(rows[:-1]):
-        following = next((r for r in rows[start + 1 : start + 9] if len(r.cells) > 1), row)
-        is_header_next = len(following.cells) > len(row.cells) and (
-            not following.cells[0] or not any(map(is_numeral, following.cells[1:]))
-        )
-        if len(row.cells) > 1 and not is_header_next:
-            return rows[start:]
-    return rows[-1:]
-
-
-def _without_margin(rows: list[Row]) -> list[Row]:
-    """A sheet's table need not start in its first column."""
-    margin = min(next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
-    if not margin:
-        return rows
-    return [Row(line, cells[margin:], written - margin) for line, cells, written in rows]
-
-
-def _lacks_corner(header: Row, body: list[Row]) -> bool:
-    """As R writes tables, and as a tab-separated one looks once its first tab is trimmed."""
-    is_shorter = bool(body) and all(len(row.cells) == len(header.cells) + 1 for row in body)
-    return is_shorter and not _is_corner(header.cells[0])
-
-
-def _names_first(rows: list[Row]) -> list[Row]:
-    """Moves a column that is headed like the agents' and holds words to the front."""
-    header, *body = rows
-    for c, heading in enumerate(header.cells if body and not _is_corner(header.cells[0]) else ()):
-        column = [cell for row in body for cell in row.cells[c : c + 1]]
-        if (
-            c
-            and _is_corner(heading)
-            and len(column) == len(body)
-            and not any(map(is_numeral, column))
-            and all(column)
-        ):
-            return [r._replace(cells=[r.cells[c], *r.cells[:c], *r.cells[c + 1 :]]) for r in rows]
-    return rows
-
-
-def _require_both_labels(rows: list[Row]) -> None:
-    """Names are expected on both sides, but numbers there may be data, and a name may be a sum."""
-    header, *body = rows
-    for name, place in ((header.cells[-1], header.place), (rows[-1].cells[0], rows[-1].place)):
-        if name.lower().rstrip(":") in _SUMMARIES:
-            cause = f"{name!r} may sum up the table; delete it, or give --labels both to keep it"
-            raise InputError(cause, place)
-    if not body or _is_corner(header.cells[0]) or _lacks_corner(header, body):
-        return
-    if _has_only_numbers(header.cells[1:]):
-        cause = "this row may be a header or an agent's numbers"
-        raise InputError(f"{cause}; {_EXPLAIN_LABELS}, or give --format edges", header.place)
-    if _has_only_numbers([row.cells[0] for row in body]):
-        cause = f"column {shown(header.cells[0])} may be the agents' names or an item"
-        raise InputError(f"{cause}; {_EXPLAIN_LABELS}", header.place)
 
 
 def _require_names(names: list[str], places: list[str], kind: str) -> None:

@@ -72,6 +72,7 @@ def test_an_open_quote_does_not_swallow_the_rest(read):
         ("ann,3,1\nbo,1,2\n", "--labels", {"labels": "agents"}, {"agents": ("ann", "bo")}),
         ("1,2,3\n3,2,1\n", "--labels", {"labels": "none"}, {"ranks": ((2, 1, 0), (0, 1, 2))}),
         ("1,2,3\n2,3,1\n", "--format edges", {"format": "edges"}, {"vertices": ("1", "2", "3")}),
+        (",id,x\n0,7,1\n", "--labels both", {"labels": "both"}, {"items": ("id", "x")}),
         (",x,Total\na,1,1\n", "--labels both", {"labels": "both"}, {"items": ("x", "Total")}),
         ("\tx\ty\na\t1,250\t2\n", "--decimal", {"decimal": "comma"}, {"ranks": ((1, 0),)}),
         ("\tx\ty\na\t1,250\t2\n", "--decimal", {"decimal": "point"}, {"ranks": ((0, 1),)}),
@@ -101,6 +102,11 @@ def test_a_flag_settles_what_is_ambiguous(read, content, flag, options, expected
     assert {key: getattr(problem, key) for key in expected} == expected
 
 
+def test_without_a_header_a_sparse_first_row_is_no_title(read):
+    assert read("5,,\n1,2,3\n", labels="none").ranks == ((0, 1, 1), (2, 1, 0))
+    assert read(",5,1\n,2,3\n", labels="none").ranks == ((2, 0, 1), (2, 1, 0))
+
+
 def test_a_rank_of_zero(read):
     table = "agent,x,y,z\nann,1,0,\n"
     with pytest.raises(InputError, match=r"line 2: .*--cells ranks-from-0"):
@@ -114,6 +120,8 @@ def test_what_is_assumed_is_noted(read, write):
     )
     assert "--cells ranks" in read(TABLE).notes[0]
     assert read(TABLE, cells="utilities").notes == ()
+    dorms = read(TABLE, capacities=1, friends=write("from,to,year\nann,bo,2020\n", "graph"))
+    assert (dorms.externality, "counts as 1" in dorms.notes[0]) == (({1: 1}, {0: 1}), True)
     network = read(TABLE, cells="ranks", network=write("p edge 2 1\ne 1 2\n", "graph"))
     assert (network.neighbours, "in their order" in network.notes[0]) == (((1,), (0,)), True)
 
