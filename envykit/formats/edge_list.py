@@ -22,7 +22,7 @@ _ENDS = [
         for one, two in ("12", "ab")
     ),
 ]
-_COMMENT = re.compile(r"^[^\S\n]*[#%].*|[^\S\n]#[^\S\n][^\"\n]*$", re.MULTILINE)
+_COMMENT = re.compile(r'^[^\S\n]*[#%].*|^([^"#\n]*[^\S\n])#[^\S\n].*', re.MULTILINE)
 #: networkx writes each edge's attributes as a Python dict.
 _ATTRIBUTES = re.compile(r"\{[^{}\n]*\}[^\S\n]*$", re.MULTILINE)
 _WEIGHT = re.compile(r"""['"]weight['"]: *([^,}]+)""")
@@ -48,7 +48,7 @@ def named_columns(rows: list[Row]) -> Columns | None:
 
 def read_edges(text: str, delimiter: str | None, skip_rows: int | None, flag: str) -> GraphFile:
     """A row with one name is a vertex that may have no edge. `flag` is what sets `skip_rows`."""
-    bare = _ATTRIBUTES.sub(_weight_alone, _COMMENT.sub("", text))
+    bare = _ATTRIBUTES.sub(_weight_alone, _COMMENT.sub(r"\1", text))
     rows, delimiter = read_sheet(bare, delimiter, skip_rows)
     if not rows:
         raise InputError("the file holds no edge")
