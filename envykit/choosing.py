@@ -9,6 +9,7 @@ from functools import partial
 
 from envykit import cpsat
 from envykit.algorithms.brute import BRUTE
+from envykit.cpsat.driver import IMPORTS
 from envykit.errors import InputError
 from envykit.methods import Method
 from envykit.models import HouseInstance, Problem
@@ -21,9 +22,7 @@ _CONFLICTS_BEFORE_CPSAT = 6_000
 
 _ANY = ((), "any instance", "exponential")
 SAT = Method("sat", None, *_ANY, "CaDiCaL, through PySAT", search)
-CPSAT = Method(
-    "cpsat", None, *_ANY, "OR-Tools", cpsat.search, imports=("ortools.sat.python.cp_model",)
-)
+CPSAT = Method("cpsat", None, *_ANY, "OR-Tools", cpsat.search, imports=IMPORTS)
 
 
 def methods(model: str | None = None) -> tuple[Method, ...]:

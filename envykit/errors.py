@@ -16,10 +16,6 @@ class InputError(ValueError):
     def __str__(self) -> str:
         return ": ".join(part for part in (self.file, self.place, self.cause) if part)
 
-    def in_file(self, file: str) -> InputError:
-        """The same error, naming `file` unless it names one already."""
-        return InputError(self.cause, self.place, self.file or file)
-
 
 class SolverError(RuntimeError):
     """A method crashed or its output failed the checker, so there is no answer to give."""
@@ -31,4 +27,4 @@ def about(file: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise error.in_file(file) from None
+        raise InputError(error.cause, error.place, error.file or file) from None

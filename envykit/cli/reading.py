@@ -70,8 +70,9 @@ class Reader:
 
     def quietly(self, file: str, question: object, k: int | None) -> Problem:
         models = {q.model for q in QUESTIONS if q.name == str(question).lower()}
-        wants_graph = "graph" in models if models else True if k is not None else None
-        return load_with(file, self.options, wants_graph)
+        if not models and k is not None:
+            models = {"graph"}
+        return load_with(file, self.options, "graph" in models if models else None)
 
 
 def _announced(file: str, problem: Problem) -> Problem:

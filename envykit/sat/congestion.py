@@ -145,7 +145,7 @@ class _CongestionEncoder:
             question, load = self.instance.question, self.loads[post]
             is_empty = load.at_most(0) if question == "ef-tg" else FALSE
             is_full = load.at_least(load_to_pass(question, last))
-            self.off_market[post, last] = self.cnf.any_of((is_full, is_empty))
+            self.off_market[post, last] = self.cnf.either(is_full, is_empty)
         return self.off_market[post, last]
 
     def _others(self, kind: AgentType) -> dict[int, Unary]:

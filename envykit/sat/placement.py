@@ -74,4 +74,4 @@ def _order_twins(cnf: Cnf, instance: NetworkInstance, lies: list[dict[int, int]]
             earlier = FALSE
             for row in lies:
                 cnf.add(-row[v], earlier)
-                earlier = cnf.any_of((earlier, row[u]))
+                earlier = cnf.either(earlier, row[u])

@@ -21,7 +21,7 @@ def break_symmetry(cnf: Cnf, instance: SharingInstance, holds: list[dict[int, in
         for first, second in pairwise(twins):
             so_far = FALSE
             for r, x in holds[first].items():
-                so_far = cnf.any_of((so_far, x))
+                so_far = cnf.either(so_far, x)
                 cnf.add(-holds[second][r], so_far)
     # Identical resources get their first occupants in ascending order.
     columns = (
@@ -33,7 +33,7 @@ def break_symmetry(cnf: Cnf, instance: SharingInstance, holds: list[dict[int, in
             so_far = FALSE
             for row in holds:
                 cnf.add(-row[second], so_far)
-                so_far = cnf.any_of((so_far, row[first]))
+                so_far = cnf.either(so_far, row[first])
 
 
 def _interchangeable_agents(instance: SharingInstance) -> list[list[int]]:
