@@ -9,6 +9,7 @@ from queue import SimpleQueue
 from typing import TYPE_CHECKING, TypeVar
 
 from envykit.cpsat.program import Builder, Program
+from envykit.cpsat.safeguard import safe_solver
 from envykit.errors import SolverError
 from envykit.methods import IMPOSSIBLE, Finding
 from envykit.models import Problem
@@ -35,12 +36,10 @@ def run(build: Builder[P], problem: P) -> Iterator[Finding]:
     elif program.cost is not None:
         model.minimize(program.cost)
 
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = 1
+    solver = safe_solver(model)
     if (problem.model, problem.question) == ("house", "total-envy"):
         # Puts the clauses into the LP too, whose bound on this sum is nearly exact.
         solver.parameters.linearization_level = 2
-    solver.parameters.catch_sigint_signal = False
     findings: SimpleQueue[Finding | None] = SimpleQueue()
     with ThreadPoolExecutor(1) as thread:
         outcome = thread.submit(_solve, solver, model, program, findings.put)
