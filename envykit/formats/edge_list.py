@@ -77,8 +77,10 @@ def read_edges(text: str, delimiter: str | None, skip_rows: int | None, flag: st
             # Under a header, an empty weight is a gap in the data and not the default of 1.
             worth = None if weight is None else cells[weight] if columns else cells[weight] or None
             links.append(Link(cells[tail], cells[head], place, worth))
-    is_unweighted_by_name = columns is not None and weight is None and width > 2
-    return GraphFile(vertices, links, delimiter=delimiter, may_hide_weights=is_unweighted_by_name)
+    has_other_columns = columns is not None and weight is None and width > 2
+    has_other_keys = any(":" in a and not _WEIGHT.search(a) for a in _ATTRIBUTES.findall(text))
+    may_hide_weights = has_other_columns or has_other_keys
+    return GraphFile(vertices, links, delimiter=delimiter, may_hide_weights=may_hide_weights)
 
 
 def _weight_alone(attributes: re.Match[str]) -> str:

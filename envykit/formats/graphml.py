@@ -37,6 +37,7 @@ class _Reader:
         #: From a key's id to the name of its attribute.
         self.keys: dict[str, str] = {}
         self.default_weight: str | None = None
+        self.lends_edges_data = False
         self.edge_default: str | None = None
         self.nodes: dict[str, dict[str, str]] = {}
         self.edges: list[dict[str, str]] = []
@@ -94,8 +95,10 @@ class _Reader:
             meaning = self.keys.get(attributes.get("key", owner.get("id", "")))
             if tag == "data":
                 owner[f"@{meaning}-data"] = value
-            elif meaning == "weight" and owner.get("for") != "node":
-                self.default_weight = value
+            elif owner.get("for", "all").lower() in ("edge", "all"):
+                self.lends_edges_data = True
+                if meaning == "weight":
+                    self.default_weight = value
 
     def graph(self) -> GraphFile:
         if self.edge_default is None:
@@ -113,7 +116,13 @@ class _Reader:
             weight = edge.get("@weight-data", self.default_weight)
             links.append(Link(names[edge["source"]], names[edge["target"]], place, weight))
         vertices = {names[identity]: node["@place"] for identity, node in self.nodes.items()}
-        return GraphFile(vertices, links, directed=kinds == {True})
+        has_data = self.lends_edges_data or any(
+            key.endswith("-data") for edge in self.edges for key in edge
+        )
+        is_unweighted = all(link.weight is None for link in links)
+        return GraphFile(
+            vertices, links, kinds == {True}, may_hide_weights=has_data and is_unweighted
+        )
 
     def _names(self) -> dict[str, str]:
         """igraph and others write the ids n0, n1, ..., and keep the real names as data."""

@@ -26,7 +26,7 @@ class GraphFile(NamedTuple):
     is_numbered: bool = False
     #: Tells what a comma in a weight is likely to mean.
     delimiter: str = "space"
-    #: Whether there are further columns, of which none is called weight.
+    #: Whether edges have further columns or attributes, of which none is called weight.
     may_hide_weights: bool = False
 
 
@@ -58,4 +58,7 @@ def from_source(graph: Graph) -> GraphFile:
 def from_networkx(graph: Any) -> GraphFile:
     links = [Link(str(u), str(v), "edges", w) for u, v, w in graph.edges(data="weight")]
     vertices = dict.fromkeys(map(str, graph.nodes), "vertices")
-    return require_simple(GraphFile(vertices, links, graph.is_directed()))
+    is_hidden = any(data and "weight" not in data for _, _, data in graph.edges(data=True))
+    return require_simple(
+        GraphFile(vertices, links, graph.is_directed(), may_hide_weights=is_hidden)
+    )

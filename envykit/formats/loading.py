@@ -85,7 +85,7 @@ class _Loader:
             with self._graph(options.friends, table.agents) as graph:
                 liking = joining.externalities(graph, options.decimal)
             if graph.may_hide_weights:
-                self.notes.append("no column of the friends is called weight, so each counts as 1")
+                self.notes.append("a friendship with nothing called weight counts as 1")
         values = dict(zip(table.agents, table.cells, strict=True))
         return SharingInstance(table.agents, table.items, sizes, values, liking)
 

@@ -92,4 +92,6 @@ def _read_tiers(
     if len(set(flat)) < len(flat):
         twice = Counter(flat).most_common(1)[0][0]
         raise InputError(f"item {items.names[twice]!r} is repeated", place)
-    return tuple(tiers)
+    # An empty approval set followed by all the items says that she approves none, not all.
+    approves_none = len(tiers) == 1 and len(flat) == len(items) and not entries[0] and entries[1:]
+    return () if approves_none else tuple(tiers)
