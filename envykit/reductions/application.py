@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 from envykit.errors import InputError
@@ -10,6 +10,7 @@ from envykit.formats.limits import require_instance_within
 from envykit.models import QUESTIONS, X3C, Formula, Graph, Instance, Solution, Witness, as_problem
 from envykit.models.solutions import as_solution
 from envykit.reductions.base import Reduction
+from envykit.reductions.sizes import evaluated, expression
 
 SOURCE_MODELS = {q.name: q.model for q in QUESTIONS if q.model in ("graph", "formula", "x3c")}
 
@@ -33,8 +34,6 @@ class Application:
     def predicted_sizes(self) -> dict[str, int]:
         if not self.reduction.sizes:
             return {}
-        import sympy
-
         source, known = self.padded, dict(self.reduction.options)
         if isinstance(source, Graph):
             known |= {"V": len(source.vertices), "E": len(source.edges), "k": source.size}
@@ -43,17 +42,14 @@ class Application:
         elif isinstance(source, X3C):
             known |= {"n": len(source.elements), "m": len(source.sets)}
         known |= self.reduction.measures(source)
-        return {
-            key: int(
-                formula.xreplace({s: sympy.Integer(known[s.name]) for s in formula.free_symbols})
-            )
-            for key, formula in size_formulas(self.reduction).items()
-        }
+        return {key: evaluated(formula, known) for key, formula in self.reduction.sizes.items()}
 
     @cached_property
     def target(self) -> Instance:
         sizes = self.predicted_sizes
-        require_instance_within(sizes.get("agents", 0), sizes.get("items", 0), "the target")
+        agents, items = (sizes.get(key) for key in ("agents", "items"))
+        if isinstance(agents, int) and isinstance(items, int):
+            require_instance_within(agents, items, "the target")
         built = self.reduction.build(self.padded)
         if not isinstance(built, Instance):
             raise TypeError(f"build must return an instance, not {type(built).__name__}")
@@ -71,13 +67,4 @@ class Application:
 
 
 def size_formulas(reduction: Reduction) -> dict[str, Any]:
-    return {key: _expression(formula) for key, formula in reduction.sizes.items()}
-
-
-@cache
-def _expression(formula: Any) -> Any:
-    import sympy
-
-    # Every single letter is a symbol, though sympy would read E, N and S as its own.
-    letters = {letter: sympy.Symbol(letter) for letter in "CEINOQS"}
-    return sympy.sympify(formula, locals=letters)
+    return {key: expression(formula) for key, formula in reduction.sizes.items()}

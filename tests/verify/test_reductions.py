@@ -52,6 +52,9 @@ def test_a_crash_is_a_failure_with_its_input(step):
     ("changes", "direction"),
     [
         ({"sizes": {"agents": "V + 1"}}, "sizes"),
+        ({"sizes": {"agents": "V + 1/2"}}, "sizes"),
+        ({"sizes": {"agents": "V + 0.001"}}, "sizes"),
+        ({"sizes": {"agents": "sqrt(V**2 + 1)"}}, "sizes"),
         ({"sizes": {"parameter": "V - k"}}, "sizes"),
         ({"broken_structure": lambda *_: "not planar"}, "structure"),
         ({"target": ("house", "ef")}, "structure"),
@@ -72,3 +75,12 @@ def test_backward_meets_solutions_that_forward_never_makes():
         run_trial(variant(backward=top_holders)(seed=s), two_edges, None, False) for s in range(5)
     ]
     assert any(isinstance(outcome, Counterexample) for outcome in outcomes)
+
+
+@pytest.mark.parametrize("name", ["degree", "gamma", "lambda", "N", "pi", "Max"])
+def test_a_measure_may_have_any_name(name):
+    named = variant(
+        sizes={"agents": f"floor({name} / 2)"},
+        measures=lambda self, graph: {name: 2 * len(graph.vertices) + 1},
+    )
+    assert verify_reduction(named, trials=4).status == "holds"
