@@ -21,17 +21,17 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
-from envykit.choosing import plan
 from envykit.generators.random_instances import random_congestion, ranked_house
 from envykit.generators.small import names
-from envykit.models import (
+from envykit.problems import (
     CongestionInstance,
     HouseInstance,
     Instance,
     NetworkInstance,
     SharingInstance,
 )
-from envykit.solving import solve
+from envykit.solving.answering import solve
+from envykit.solving.choosing import plan
 
 #: Allowance on the exponent for logarithms and for data that outgrows the processor's caches.
 SLACK = 0.3

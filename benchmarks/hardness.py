@@ -17,9 +17,9 @@ from envykit.generators.deciding import decide
 from envykit.generators.families import find_family
 from envykit.generators.hardening import hardened
 from envykit.generators.thresholds import THRESHOLDS
-from envykit.models import Instance
+from envykit.problems import Instance
 from envykit.sat.encoders import encode_within
-from envykit.solving import solve
+from envykit.solving.answering import solve
 
 SIZES = {
     "lef-threshold": {"agents": 100},

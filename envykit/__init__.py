@@ -1,14 +1,16 @@
 """Envy-free allocation: solve, certify, and test reductions. `__all__` is the public interface."""
 
+from envykit._moved import forward_old_names
 from envykit.algorithms.house.binary import price_of_fairness
-from envykit.certificates import Complaint, Verdict
-from envykit.counting import count, solutions
+from envykit.certificates.folders import check, check_certificate, write_certificate
+from envykit.definitions import Complaint, Verdict
 from envykit.drawing import draw
 from envykit.errors import InputError, SolverError
-from envykit.experiments import reproduce
 from envykit.formats import load, save
 from envykit.generators.batches import generate
-from envykit.models import (
+from envykit.papers.claims.running import claims
+from envykit.papers.experiments import reproduce
+from envykit.problems import (
     X3C,
     CongestionInstance,
     Formula,
@@ -19,13 +21,14 @@ from envykit.models import (
     Solution,
 )
 from envykit.reductions import Padding, Reduction, gadget, lift, reduce
-from envykit.results import Result
-from envykit.sat.export import encode
-from envykit.solving import solve
-from envykit.verify.claims.running import claims
-from envykit.verify.folders import check, check_certificate, write_certificate
+from envykit.solving.answering import solve
+from envykit.solving.counting import count, solutions
+from envykit.solving.exporting import encode
+from envykit.solving.results import Result
 from envykit.verify.reductions import Report, assert_reduction_holds, verify_reduction
 from envykit.version import __version__
+
+forward_old_names()
 
 __all__ = [
     "X3C",

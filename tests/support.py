@@ -12,7 +12,7 @@ from random import Random
 
 import pytest
 
-from envykit.solving import solve
+from envykit.solving.answering import solve
 
 #: Instances per comparison with brute force. `make sweep-algorithms` raises it to 1,000.
 INSTANCES = int(os.environ.get("ENVYKIT_INSTANCES", "40"))

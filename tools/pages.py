@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from envykit import claims, verify_reduction
-from envykit.choosing import methods
-from envykit.errata import Erratum
-from envykit.models import QUESTIONS
+from envykit.papers.claims.running import all_claims, all_errata
+from envykit.problems import QUESTIONS
+from envykit.reductions.erratum import Erratum
 from envykit.reductions.registry import shipped
-from envykit.verify.claims.running import all_claims, all_errata
+from envykit.solving.choosing import methods
 
 DOCS = Path(__file__).parent.parent / "docs"
 NOTICE = (

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from benchmarks.comparison.families import FAMILIES
 from benchmarks.comparison.timing import BASELINES, OURS, Run, timed
-from envykit.models import Instance
+from envykit.problems import Instance
 
 _FIRST_ROUND = 2.0
 _GOAL = 10

@@ -12,7 +12,7 @@ from random import Random
 import envykit
 from envykit.generators import random_instances as draw
 from envykit.generators.reduced import reduced_instance
-from envykit.models import CongestionInstance, Instance
+from envykit.problems import CongestionInstance, Instance
 
 Cases = Iterator[tuple[str, Instance]]
 

@@ -9,7 +9,7 @@ from typing import Any
 from pysat.card import ITotalizer
 from pysat.solvers import Cadical195
 
-from envykit.models import CongestionInstance, HouseInstance, NetworkInstance, SharingInstance
+from envykit.problems import CongestionInstance, HouseInstance, NetworkInstance, SharingInstance
 
 TRUE = 1
 #: The cost is the most true literals in one of these lists.

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from benchmarks.comparison.linear import Program, Terms, by_cpsat, by_highs, ones
-from envykit.models import CongestionInstance, HouseInstance, NetworkInstance, SharingInstance
+from envykit.problems import CongestionInstance, HouseInstance, NetworkInstance, SharingInstance
 from envykit.sat.encoding import grouped
 
 #: From the values of the variables to each agent's item.

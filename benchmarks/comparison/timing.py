@@ -15,10 +15,10 @@ import psutil
 
 from benchmarks.comparison.pairwise import pairwise_cnf
 from benchmarks.comparison.programs import direct_cpsat, highs
-from envykit.certificates.checking import judge
-from envykit.choosing import methods
-from envykit.models import Choice, Instance
-from envykit.solving import solve
+from envykit.definitions.checking import judge
+from envykit.problems import Choice, Instance
+from envykit.solving.answering import solve
+from envykit.solving.choosing import methods
 
 OURS = ("auto", "sat")
 BASELINES: dict[str, tuple[Callable[[Instance], list[int] | None], str]] = {

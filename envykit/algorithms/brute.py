@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations, permutations, product
 
-from envykit.certificates.checking import cost
-from envykit.methods import IMPOSSIBLE, Finding, Method
-from envykit.models import (
+from envykit.definitions.checking import cost
+from envykit.problems import (
     X3C,
     Choice,
     CongestionInstance,
@@ -17,6 +16,7 @@ from envykit.models import (
     Problem,
     SharingInstance,
 )
+from envykit.problems.methods import IMPOSSIBLE, Finding, Method
 
 
 def candidates(problem: Problem) -> Iterator[Choice]:

@@ -1,6 +1,6 @@
-"""The definitions as plain checkers, and DRAT checking. Imports no encoder and no solver."""
+"""Writing and checking certificate folders."""
 
-from envykit.certificates.checking import Verdict, check_solution
-from envykit.certificates.complaint import Complaint
+# Release 0.1.0 exported these from here.
+from envykit.definitions import Complaint, Verdict, check_solution
 
 __all__ = ["Complaint", "Verdict", "check_solution"]

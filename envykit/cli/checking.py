@@ -22,7 +22,7 @@ from envykit.cli.common import (
 from envykit.cli.reading import Reader, reads_files
 from envykit.errors import InputError, about
 from envykit.formats import load_result
-from envykit.models import Solution
+from envykit.problems import Solution
 
 
 @reads_files

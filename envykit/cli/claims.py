@@ -9,7 +9,7 @@ import typer
 
 import envykit
 from envykit.cli.common import AsJson, Seed, exit_code, print_json
-from envykit.verify.claims.running import DEFAULT_TRIALS
+from envykit.papers.claims.running import DEFAULT_TRIALS
 
 
 def claims(

@@ -38,8 +38,8 @@ def draw(
     """Draw an instance, with a result's allocation and the envy in it."""
     from envykit import drawing
     from envykit.formats import load_result
-    from envykit.models import Solution
-    from envykit.models.validation import as_integer
+    from envykit.problems import Solution
+    from envykit.problems.validation import as_integer
 
     solution = None
     if reduction is not None:

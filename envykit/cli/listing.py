@@ -11,8 +11,8 @@ from envykit.cli.common import (
     print_json,
 )
 from envykit.errors import InputError
-from envykit.models import QUESTIONS
-from envykit.models.validation import suggestion
+from envykit.problems import QUESTIONS
+from envykit.problems.validation import suggestion
 
 
 def _reductions() -> list[dict[str, Any]]:
@@ -42,7 +42,7 @@ def _questions() -> list[dict[str, Any]]:
 
 
 def _methods() -> list[dict[str, Any]]:
-    from envykit.choosing import methods
+    from envykit.solving.choosing import methods
 
     auto = {"name": "auto", "model": "any", "questions": "any", "class": "any instance"}
     return [auto] + [
@@ -63,7 +63,7 @@ def _families() -> list[dict[str, Any]]:
 
 
 def _claims() -> list[dict[str, Any]]:
-    from envykit.verify.claims.running import all_claims
+    from envykit.papers.claims.running import all_claims
 
     return [
         {"name": c.name, "paper": c.paper, "statement": c.statement} for c in all_claims().values()
@@ -71,7 +71,7 @@ def _claims() -> list[dict[str, Any]]:
 
 
 def _errata() -> list[dict[str, Any]]:
-    from envykit.verify.claims.running import all_errata
+    from envykit.papers.claims.running import all_errata
 
     return [
         {"name": e.name, "where": e.where, "printed": e.printed, "repair": e.repair}

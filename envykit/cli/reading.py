@@ -15,7 +15,7 @@ import typer
 from envykit.formats.limits import FACTOR_VARIABLE
 from envykit.formats.loading import load_with
 from envykit.formats.options import CHOICES, Options
-from envykit.models import QUESTIONS, Problem
+from envykit.problems import QUESTIONS, Problem
 
 
 def _raise_limits(factor: int | None) -> None:

@@ -37,8 +37,8 @@ def reproduce(
     as_json: AsJson = False,
 ) -> None:
     """Run a paper's experiment, and set the result beside the published numbers."""
-    from envykit import experiments
-    from envykit.experiments.tables import cells, headings
+    from envykit.papers import experiments
+    from envykit.papers.experiments.tables import cells, headings
 
     experiment = experiments.find_experiment(name)
     estimates = experiments.reproduce(

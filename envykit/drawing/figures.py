@@ -9,8 +9,8 @@ from typing import Any
 from envykit.drawing.canvas import CHOSEN, ENVY, FAINT, INK, PLAIN, new_figure, save_figure
 from envykit.drawing.scenes import Pair, Scene, scene_of
 from envykit.errors import InputError
-from envykit.models import as_problem
-from envykit.models.solutions import as_solution
+from envykit.problems import as_problem
+from envykit.problems.solutions import as_solution
 
 #: Beyond these a picture is a blot, and takes minutes.
 _MOST_NODES, _MOST_ARROWS = 250, 2000

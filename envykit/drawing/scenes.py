@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from math import cos, pi, sin
 from typing import Any, Literal, NamedTuple
 
-from envykit.certificates import Verdict, check_solution
-from envykit.models import (
+from envykit.definitions import Verdict, check_solution
+from envykit.problems import (
     X3C,
     CongestionInstance,
     Formula,
@@ -19,7 +19,7 @@ from envykit.models import (
     SharingInstance,
     Solution,
 )
-from envykit.models.ranked import RankedInstance
+from envykit.problems.ranked import RankedInstance
 
 Point = tuple[float, float]
 Pair = tuple[Any, Any]

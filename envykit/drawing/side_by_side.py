@@ -9,13 +9,13 @@ from typing import Any
 from envykit.drawing.canvas import save_figure
 from envykit.drawing.figures import figure_of
 from envykit.drawing.scenes import Scene, scene_of
-from envykit.models import Problem, Solution
-from envykit.models.solutions import as_solution
+from envykit.problems import Problem, Solution
+from envykit.problems.solutions import as_solution
 from envykit.reductions.application import Application
 from envykit.reductions.base import Reduction
 from envykit.reductions.registry import ReductionLike, configured
-from envykit.results import Result
-from envykit.solving import solve
+from envykit.solving.answering import solve
+from envykit.solving.results import Result
 
 _SECONDS_TO_SOLVE = 10
 

@@ -11,7 +11,7 @@ from envykit.formats.loading import load_with
 from envykit.formats.options import FilePath, Options
 from envykit.formats.output import write_whole
 from envykit.formats.text import read_text
-from envykit.models import Problem
+from envykit.problems import Problem
 
 __all__ = ["dumps", "load", "load_result", "save", "to_json"]
 

@@ -8,7 +8,7 @@ from envykit.errors import InputError
 from envykit.formats.graphs import GraphFile, Link
 from envykit.formats.limits import require_within
 from envykit.formats.text import numbered_lines, whole_number
-from envykit.models import Formula
+from envykit.problems import Formula
 
 Lines = Iterator[tuple[str, list[str]]]
 

@@ -9,7 +9,7 @@ from envykit.errors import InputError
 from envykit.formats.graphs import GraphFile, Link
 from envykit.formats.numerals import is_numeral
 from envykit.formats.rows import Row, read_sheet
-from envykit.models.validation import shown
+from envykit.problems.validation import shown
 
 _ENDS = [
     ("source", "target"),

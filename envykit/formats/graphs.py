@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from envykit.errors import InputError
 from envykit.formats.limits import require_within
-from envykit.models import Graph
+from envykit.problems import Graph
 
 
 class Link(NamedTuple):

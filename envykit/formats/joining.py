@@ -12,7 +12,7 @@ from envykit.formats.graphs import GraphFile, Link
 from envykit.formats.numerals import decimal_mark, is_numeral, read_number
 from envykit.formats.rows import read_sheet, tidy
 from envykit.formats.text import whole_number
-from envykit.models.validation import Number, as_integer, as_number, suggestion
+from envykit.problems.validation import Number, as_integer, as_number, suggestion
 
 _INLINE = re.compile(r"[-0-9., ]+|[^=]+=.*", re.DOTALL)
 

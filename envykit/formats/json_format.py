@@ -14,7 +14,7 @@ from typing import Any
 from envykit.errors import InputError
 from envykit.formats.limits import limit_on, require_instance_within, require_within
 from envykit.formats.text import line_at
-from envykit.models import (
+from envykit.problems import (
     X3C,
     CongestionInstance,
     Formula,
@@ -25,7 +25,7 @@ from envykit.models import (
     SharingInstance,
     as_problem,
 )
-from envykit.models.validation import shown, suggestion
+from envykit.problems.validation import shown, suggestion
 
 FORMAT = "envykit/1"
 

@@ -20,7 +20,7 @@ from envykit.formats.preflib import read_preflib
 from envykit.formats.rows import read_sheet
 from envykit.formats.table import Table, preferences_in, read_table
 from envykit.formats.text import read_text
-from envykit.models import Graph, HouseInstance, NetworkInstance, Problem, SharingInstance
+from envykit.problems import Graph, HouseInstance, NetworkInstance, Problem, SharingInstance
 
 
 def load_with(path: str, options: Options, wants_graph: bool | None = None) -> Problem:

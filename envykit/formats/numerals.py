@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from envykit.errors import InputError
-from envykit.models.validation import Number, as_number, shown
+from envykit.problems.validation import Number, as_number, shown
 
 _MARKS = {"point": ".", "comma": ","}
 _LONGEST = 1000

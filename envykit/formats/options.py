@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.models.validation import as_integer, shown
+from envykit.problems.validation import as_integer, shown
 
 FilePath = str | os.PathLike[str]
 Capacities = FilePath | int | Sequence[int] | Mapping[Any, int]

@@ -12,7 +12,7 @@ from envykit.formats.numerals import decimal_mark, read_number
 from envykit.formats.options import Options
 from envykit.formats.rows import Row, Sheet
 from envykit.formats.table_layout import lacks_corner, table_rows
-from envykit.models.validation import Number
+from envykit.problems.validation import Number
 
 
 class Table(NamedTuple):

@@ -6,7 +6,7 @@ from envykit.errors import InputError
 from envykit.formats.numerals import is_numeral
 from envykit.formats.options import Options
 from envykit.formats.rows import Row
-from envykit.models.validation import shown
+from envykit.problems.validation import shown
 
 #: What people write above the agents' names.
 _CORNERS = frozenset(

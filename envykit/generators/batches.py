@@ -18,10 +18,10 @@ from envykit.formats.output import write_whole
 from envykit.generators.deciding import Decision, decide
 from envykit.generators.families import find_family
 from envykit.generators.hardening import hardened
-from envykit.models import Instance
-from envykit.models.validation import as_integer, shown
+from envykit.problems import Instance
+from envykit.problems.validation import as_integer, shown
 from envykit.runner import Journal, ordered_map
-from envykit.sat.export import encode
+from envykit.solving.exporting import encode
 from envykit.version import __version__
 
 MANIFEST_FORMAT = "envykit-manifest/1"

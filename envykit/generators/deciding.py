@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from envykit.certificates.checking import judge
+from envykit.definitions.checking import judge
 from envykit.errors import SolverError
-from envykit.models import Instance
+from envykit.problems import Instance
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
 

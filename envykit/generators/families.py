@@ -15,8 +15,8 @@ from envykit.generators.networks import CULTURES, GRAPHS
 from envykit.generators.reduced import reduced_instance, size_reaching
 from envykit.generators.shuffling import shuffled
 from envykit.generators.thresholds import THRESHOLDS
-from envykit.models import Instance
-from envykit.models.validation import as_integer, as_number, shown, suggestion
+from envykit.problems import Instance
+from envykit.problems.validation import as_integer, as_number, shown, suggestion
 from envykit.reductions.registry import shipped
 
 #: A shuffled instance with its question, and its answer if the construction has established it.

@@ -10,7 +10,7 @@ from math import comb
 from random import Random
 
 from envykit.generators.small import names
-from envykit.models import X3C, Formula, Graph, Source
+from envykit.problems import X3C, Formula, Graph, Source
 
 _CLAUSES_PER_VARIABLE = 4.26
 

@@ -7,7 +7,7 @@ from random import Random
 
 from envykit.generators.deciding import Decision, decide
 from envykit.generators.shuffling import renamed
-from envykit.models import Instance, SharingInstance
+from envykit.problems import Instance, SharingInstance
 
 
 def hardened(

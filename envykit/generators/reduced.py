@@ -5,15 +5,15 @@ from __future__ import annotations
 from itertools import count
 from random import Random
 
-from envykit.certificates import check_solution
+from envykit.definitions import check_solution
 from envykit.errors import InputError, SolverError
 from envykit.generators.deciding import Decision
 from envykit.generators.hard_sources import hard_source
 from envykit.generators.shuffling import shuffled
-from envykit.models import Instance
+from envykit.problems import Instance
 from envykit.reductions.application import Application
 from envykit.reductions.registry import configured
-from envykit.solving import solve
+from envykit.solving.answering import solve
 
 _DRAWS = 40
 

@@ -7,8 +7,8 @@ from random import Random
 from typing import Any
 
 from envykit.generators.small import names
-from envykit.models import Instance, Solution
-from envykit.models.ranked import RankedInstance
+from envykit.problems import Instance, Solution
+from envykit.problems.ranked import RankedInstance
 
 
 def shuffled(

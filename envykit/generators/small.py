@@ -8,7 +8,7 @@ from itertools import combinations, permutations
 from random import Random
 from typing import Any
 
-from envykit.models import (
+from envykit.problems import (
     X3C,
     CongestionInstance,
     Formula,

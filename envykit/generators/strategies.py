@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from envykit.generators.small import small_problem
-from envykit.models import Problem
-from envykit.models.questions import find_question, questions_of
+from envykit.problems import Problem
+from envykit.problems.questions import find_question, questions_of
 from envykit.reductions.registry import ReductionLike, configured
 
 try:

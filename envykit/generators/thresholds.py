@@ -13,7 +13,7 @@ from envykit.generators.random_instances import (
     random_sharing,
     ranked_house,
 )
-from envykit.models import Instance
+from envykit.problems import Instance
 
 
 class Threshold(NamedTuple):

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from envykit.certificates import check_solution
+from envykit.definitions import check_solution
 from envykit.errors import InputError, SolverError
-from envykit.models import Instance, Witness
-from envykit.models.solutions import as_solution
+from envykit.problems import Instance, Witness
+from envykit.problems.solutions import as_solution
 from envykit.reductions.application import Application
 from envykit.reductions.base import Padding, Reduction, gadget
 from envykit.reductions.registry import ReductionLike, configured

@@ -7,8 +7,8 @@ from typing import Any
 
 from envykit.errors import InputError
 from envykit.formats.limits import require_instance_within
-from envykit.models import QUESTIONS, X3C, Formula, Graph, Instance, Solution, Witness, as_problem
-from envykit.models.solutions import as_solution
+from envykit.problems import QUESTIONS, X3C, Formula, Graph, Instance, Solution, Witness, as_problem
+from envykit.problems.solutions import as_solution
 from envykit.reductions.base import Reduction
 from envykit.reductions.sizes import evaluated, expression
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from random import Random
 from typing import Any, NamedTuple
 
-from envykit.errata import Erratum
-from envykit.models import Instance, Solution, Source, Witness
+from envykit.problems import Instance, Solution, Source, Witness
+from envykit.reductions.erratum import Erratum
 from envykit.reductions.sources import one_change_away, one_step_smaller, random_source
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import count, islice
 
 from envykit.formats.limits import require_instance_within
-from envykit.models import Graph
+from envykit.problems import Graph
 from envykit.reductions.base import gadget
 
 

@@ -11,11 +11,11 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from envykit.errata import Erratum
 from envykit.errors import InputError
-from envykit.models.validation import suggestion
+from envykit.problems.validation import suggestion
 from envykit.reductions.application import SOURCE_MODELS
 from envykit.reductions.base import Reduction
+from envykit.reductions.erratum import Erratum
 
 ReductionLike = str | Reduction | type[Reduction]
 

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.models import X3C, Formula, Graph, Source
+from envykit.problems import X3C, Formula, Graph, Source
 
 _LARGEST_ATLAS_GRAPH = 7
 

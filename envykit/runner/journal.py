@@ -62,7 +62,7 @@ class Journal:
 
     def require_same(self, saved: Mapping[str, Any], file: Path) -> None:
         for key, value in self.settings.items():
-            if saved.get(key) != value:
+            if saved.get(key) != value and not (key == "envykit" and _is_earlier(saved.get(key))):
                 then, now = json.dumps(saved.get(key)), json.dumps(value)
                 cause = f"the saved run has {then}, not {now}; leave out --resume to start again"
                 raise InputError(cause, key, str(file))
@@ -123,3 +123,9 @@ def journal_in(
 
 def _line(record: Mapping[str, Any]) -> bytes:
     return json.dumps(record).encode() + b"\n"
+
+
+def _is_earlier(version: object) -> bool:
+    """A later release resumes what an earlier one saved, but not the other way round."""
+    then, now = str(version).split("."), __version__.split(".")
+    return all(map(str.isdecimal, then)) and list(map(int, then)) < list(map(int, now))

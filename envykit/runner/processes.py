@@ -15,7 +15,7 @@ from collections.abc import Callable, Generator
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
-from envykit.isolation import ProcessDied, die_with_parent
+from envykit.runner.isolation import ProcessDied, die_with_parent
 from envykit.runner.task import ATTEMPTS, Failure, Numbered
 
 

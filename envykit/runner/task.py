@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from envykit.isolation import ProcessDied
+from envykit.runner.isolation import ProcessDied
 
 #: A task that outlives none of this many processes is what kills them.
 ATTEMPTS = 3

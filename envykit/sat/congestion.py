@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from random import Random
 
-from envykit.models import Choice, CongestionInstance
+from envykit.problems import Choice, CongestionInstance
 from envykit.sat.cnf import FALSE, TRUE, Cnf
 from envykit.sat.congestion_types import AgentType, agent_types, bound_loads, load_to_pass
 from envykit.sat.encoding import Encoding, holdings, shuffled

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from envykit.models import CongestionInstance
-from envykit.models.pair_ranking import Entry, Run
+from envykit.problems import CongestionInstance
+from envykit.problems.pair_ranking import Entry, Run
 from envykit.sat.encoding import grouped
 
 

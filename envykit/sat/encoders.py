@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from envykit.models import Instance, Problem
+from envykit.problems import Instance, Problem
 from envykit.sat.cnf import FALSE
 from envykit.sat.congestion import encode_congestion
 from envykit.sat.encoding import Encoding

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import TypeVar
 
-from envykit.models import Choice
+from envykit.problems import Choice
 from envykit.sat.cnf import FALSE, Cnf
 from envykit.sat.unary import Unary
 

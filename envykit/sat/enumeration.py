@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from random import Random
 
-from envykit.models import Choice, Problem
+from envykit.problems import Choice, Problem
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
 

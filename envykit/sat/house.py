@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from random import Random
 
-from envykit.models import Choice, HouseInstance
+from envykit.problems import Choice, HouseInstance
 from envykit.sat.cnf import FALSE, TRUE, Cnf
 from envykit.sat.encoding import Encoding, grouped, shuffled
 from envykit.sat.unary import (

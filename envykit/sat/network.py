@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from envykit.models import Choice, NetworkInstance
+from envykit.problems import Choice, NetworkInstance
 from envykit.sat.cnf import FALSE, TRUE, Cnf
 from envykit.sat.encoding import Encoding, chosen, holdings
 from envykit.sat.network_domains import live_items

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from envykit.models import NetworkInstance
+from envykit.problems import NetworkInstance
 
 
 def live_items(instance: NetworkInstance, tolerance: int) -> list[list[int]]:

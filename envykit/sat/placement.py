@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from random import Random
 
-from envykit.models import Choice, NetworkInstance
+from envykit.problems import Choice, NetworkInstance
 from envykit.sat.cnf import FALSE, Cnf
 from envykit.sat.encoding import Encoding, chosen, grouped, holdings
 

@@ -8,7 +8,7 @@ from itertools import accumulate
 from math import ceil, gcd, lcm
 from typing import NamedTuple
 
-from envykit.models import Choice, SharingInstance
+from envykit.problems import Choice, SharingInstance
 from envykit.sat import binary
 from envykit.sat.cnf import FALSE, TRUE, Cnf
 from envykit.sat.encoding import Encoding, chosen, holdings

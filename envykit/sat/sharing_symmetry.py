@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from itertools import pairwise
 
-from envykit.models import SharingInstance
-from envykit.models.validation import Number
+from envykit.problems import SharingInstance
+from envykit.problems.validation import Number
 from envykit.sat.cnf import FALSE, Cnf
 from envykit.sat.encoding import grouped
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations, product
 
-from envykit.models import X3C, Choice, Formula, Graph
+from envykit.problems import X3C, Choice, Formula, Graph
 from envykit.sat.cnf import Cnf
 from envykit.sat.encoding import Encoding
 from envykit.sat.unary import bit, constant, require_sum

@@ -1,1 +1,1 @@
-"""Testing reductions, and certificate folders."""
+"""Testing reductions."""

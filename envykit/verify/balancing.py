@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from random import Random
 
-from envykit.models import Problem
+from envykit.problems import Problem
 from envykit.reductions.base import Reduction
-from envykit.solving import solve
+from envykit.solving.answering import solve
 
 _ATTEMPTS = 300
 _NEIGHBOURS_TRIED = 8

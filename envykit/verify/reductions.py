@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.models import Problem
+from envykit.problems import Problem
 from envykit.reductions.application import Application, size_formulas
 from envykit.reductions.base import Reduction
 from envykit.reductions.registry import ReductionLike, configured

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from envykit.formats import dumps
-from envykit.models import Problem
+from envykit.problems import Problem
 from envykit.reductions.base import Reduction
 from envykit.runner import Journal, journal_in
 

@@ -8,15 +8,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from envykit.certificates import Complaint, Verdict, check_solution
-from envykit.counting import solutions
+from envykit.certificates.proving import proves_no
+from envykit.definitions import Complaint, Verdict, check_solution
 from envykit.errors import InputError, SolverError
 from envykit.formats.json_format import from_json, to_json
-from envykit.models import Problem, Solution
+from envykit.problems import Problem, Solution
 from envykit.reductions.application import Application
 from envykit.reductions.base import Reduction
-from envykit.solving import solve
-from envykit.verify.proving import proves_no
+from envykit.solving.answering import solve
+from envykit.solving.counting import solutions
 
 #: How many different solutions are mapped in each direction.
 _SOLUTIONS = 3

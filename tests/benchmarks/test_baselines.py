@@ -6,11 +6,11 @@ import pytest
 
 from benchmarks.comparison.pairwise import pairwise_cnf
 from benchmarks.comparison.programs import direct_cpsat, highs
-from envykit.certificates.checking import cost
+from envykit.definitions.checking import cost
 from envykit.generators import random_instances
 from envykit.generators.small import small_problem
-from envykit.models import Choice
-from envykit.solving import solve
+from envykit.problems import Choice
+from envykit.solving.answering import solve
 
 QUESTIONS = [
     *(("house", q) for q in ("envious", "max-envy", "total-envy")),

@@ -8,11 +8,11 @@ import sys
 from pathlib import Path
 
 import pytest
+from tests.solving.test_solving import hard_network
 
 import envykit
 from envykit.cli import main
 from tests.support import wait_until
-from tests.test_solving import hard_network
 
 HOUSE, PENTAGON = "examples/house.json", "examples/pentagon.col"
 

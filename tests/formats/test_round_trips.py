@@ -12,7 +12,7 @@ from pysat.formula import CNF
 
 from envykit import Formula, NetworkInstance, SharingInstance, load, save
 from envykit.generators.small import small_problem
-from envykit.models import QUESTIONS
+from envykit.problems import QUESTIONS
 
 seeds = st.integers(0, 9999)
 NAMES = ["Ann", "Bo", "Chloé", "de la Tour", "O'Neil, J.", 'say "hi"', "a;b", "李", "<b>&", "=1+1"]

@@ -6,7 +6,7 @@ from pysat.formula import CNF
 
 import envykit
 from envykit.generators.strategies import instances, sources
-from envykit.models import QUESTIONS
+from envykit.problems import QUESTIONS
 from envykit.reductions.registry import shipped
 from envykit.reductions.sources import all_sources
 from tests.support import data_file

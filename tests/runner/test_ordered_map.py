@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from envykit import InputError, SolverError
-from envykit.isolation import stream_until
 from envykit.runner import Journal, ordered_map
+from envykit.runner.isolation import stream_until
 from tests.support import wait_until
 
 

@@ -9,15 +9,15 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from envykit.algorithms.brute import candidates
-from envykit.certificates.checking import cost
-from envykit.counting import count, solutions
+from envykit.definitions.checking import cost
 from envykit.generators.random_instances import random_sharing
 from envykit.generators.small import names, small_problem
-from envykit.models import QUESTIONS, HouseInstance, SharingInstance
+from envykit.problems import QUESTIONS, HouseInstance, SharingInstance
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
-from envykit.sat.export import encode
-from envykit.solving import solve
+from envykit.solving.answering import solve
+from envykit.solving.counting import count, solutions
+from envykit.solving.exporting import encode
 from tests.support import INSTANCES, agrees_with_brute_force
 
 every_question = pytest.mark.parametrize("question", QUESTIONS, ids=lambda q: f"{q.model}-{q.name}")

@@ -2,7 +2,7 @@ import hashlib
 from random import Random
 
 from envykit.generators.small import small_problem
-from envykit.models import QUESTIONS
+from envykit.problems import QUESTIONS
 from envykit.sat.encoders import VERSION, encode_within
 
 

@@ -7,8 +7,8 @@ from envykit.algorithms.congestion.competitive import (
 )
 from envykit.algorithms.congestion.rising_loads import by_rising_loads, has_ties
 from envykit.algorithms.congestion.vectors import by_vectors
-from envykit.heuristics import nash_stable
-from envykit.methods import Method, found
+from envykit.algorithms.heuristics import nash_stable
+from envykit.problems.methods import Method, found
 
 METHODS = (
     Method(

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
-from envykit.certificates.checking import cost
-from envykit.matching import Matching
-from envykit.methods import IMPOSSIBLE, Finding, found
-from envykit.models import Choice, CongestionInstance
-from envykit.models.pair_ranking import PairRanking, Run
+from envykit.algorithms.matching import Matching
+from envykit.definitions.checking import cost
+from envykit.problems import Choice, CongestionInstance
+from envykit.problems.methods import IMPOSSIBLE, Finding, found
+from envykit.problems.pair_ranking import PairRanking, Run
 
 
 class _Market:

@@ -9,8 +9,8 @@ from its parent's loads, and ends once an agent has left her top n pairs.
 
 from __future__ import annotations
 
-from envykit.methods import IMPOSSIBLE, Finding, found
-from envykit.models import CongestionInstance
+from envykit.problems import CongestionInstance
+from envykit.problems.methods import IMPOSSIBLE, Finding, found
 
 
 def has_ties(instance: CongestionInstance) -> str | None:

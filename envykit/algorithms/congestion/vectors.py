@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 
-from envykit.certificates.checking import cost
-from envykit.methods import Finding
-from envykit.models import Choice, CongestionInstance
+from envykit.definitions.checking import cost
+from envykit.problems import Choice, CongestionInstance
+from envykit.problems.methods import Finding
 
 
 def best_for_vector(instance: CongestionInstance, loads: Sequence[int]) -> list[int]:

@@ -1,8 +1,8 @@
 """The algorithms for the house model, in the order in which `auto` tries them."""
 
+from envykit.algorithms.heuristics import envy_free_houses
 from envykit.algorithms.house import binary, extremal, kernel, square
-from envykit.heuristics import envy_free_houses
-from envykit.methods import IMPOSSIBLE, Method, found, optimum
+from envykit.problems.methods import IMPOSSIBLE, Method, found, optimum
 
 _COSTS = ("envious", "max-envy", "total-envy")
 _SCIPY = ("scipy.optimize", "scipy.sparse.csgraph")

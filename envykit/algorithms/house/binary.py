@@ -8,11 +8,11 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from envykit.certificates.checking import cost
+from envykit.algorithms.matching import Matching
+from envykit.definitions.checking import cost
 from envykit.errors import InputError
-from envykit.matching import Matching
-from envykit.methods import Finding, optimum
-from envykit.models import Choice, HouseInstance
+from envykit.problems import Choice, HouseInstance
+from envykit.problems.methods import Finding, optimum
 
 
 def not_binary(instance: HouseInstance) -> str | None:

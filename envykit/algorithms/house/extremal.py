@@ -12,8 +12,8 @@ from itertools import pairwise
 
 from envykit.algorithms.house.binary import approvals, best_for_all, not_binary
 from envykit.algorithms.house.kernel import kernel_of
-from envykit.methods import Finding, optimum
-from envykit.models import HouseInstance
+from envykit.problems import HouseInstance
+from envykit.problems.methods import Finding, optimum
 
 #: A cost, and the occupied houses that reach it.
 Plan = tuple[int, tuple[int, ...]]

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from envykit.algorithms.house.binary import approvals, completed
 from envykit.algorithms.house.square import by_occupied_houses
-from envykit.matching import Matching
-from envykit.methods import Finding, optimum
-from envykit.models import HouseInstance
+from envykit.algorithms.matching import Matching
+from envykit.problems import HouseInstance
+from envykit.problems.methods import Finding, optimum
 
 
 class Kernel(NamedTuple):

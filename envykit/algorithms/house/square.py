@@ -8,9 +8,9 @@ from itertools import combinations
 from typing import Any
 
 from envykit.algorithms.house.binary import completed
-from envykit.certificates.checking import cost
-from envykit.methods import Finding
-from envykit.models import Choice, HouseInstance
+from envykit.definitions.checking import cost
+from envykit.problems import Choice, HouseInstance
+from envykit.problems.methods import Finding
 
 
 def not_square(instance: HouseInstance) -> str | None:

@@ -5,6 +5,6 @@ from envykit.algorithms.network.dense import DENSE
 from envykit.algorithms.network.derandomised import DERANDOMISED
 from envykit.algorithms.network.independent_set import INDEPENDENT_SET
 from envykit.algorithms.network.vertex_cover import VERTEX_COVER
-from envykit.methods import Method
+from envykit.problems.methods import Method
 
 METHODS: tuple[Method, ...] = (ACYCLIC, DENSE, VERTEX_COVER, INDEPENDENT_SET, DERANDOMISED)

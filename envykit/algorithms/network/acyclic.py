@@ -8,8 +8,8 @@ from __future__ import annotations
 from graphlib import CycleError, TopologicalSorter
 
 from envykit.algorithms.network.picking import pick_in_turn
-from envykit.methods import Finding, Method, found
-from envykit.models import NetworkInstance
+from envykit.problems import NetworkInstance
+from envykit.problems.methods import Finding, Method, found
 
 
 def _watched_first(instance: NetworkInstance) -> TopologicalSorter[int]:

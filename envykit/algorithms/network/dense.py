@@ -11,8 +11,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 
-from envykit.methods import IMPOSSIBLE, Finding, Method, found
-from envykit.models import NetworkInstance
+from envykit.problems import NetworkInstance
+from envykit.problems.methods import IMPOSSIBLE, Finding, Method, found
 
 #: An agent, and whether she holds her first choice (True) or her second (False).
 Literal = tuple[int, bool]

@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from envykit.methods import Finding, Method, found
-from envykit.models import NetworkInstance
+from envykit.problems import NetworkInstance
+from envykit.problems.methods import Finding, Method, found
 
 
 def _run(instance: NetworkInstance) -> Finding:

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from envykit.algorithms.network.picking import pick_in_turn
-from envykit.methods import Finding, Method, found
-from envykit.models import NetworkInstance
+from envykit.problems import NetworkInstance
+from envykit.problems.methods import Finding, Method, found
 
 
 def serve_first(instance: NetworkInstance, independent: Sequence[int]) -> list[int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from envykit.models import NetworkInstance
+from envykit.problems import NetworkInstance
 
 
 def pick_in_turn(instance: NetworkInstance, order: Iterable[int]) -> list[int]:

@@ -10,8 +10,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from envykit.methods import IMPOSSIBLE, Finding, Method, found
-from envykit.models import NetworkInstance
+from envykit.problems import NetworkInstance
+from envykit.problems.methods import IMPOSSIBLE, Finding, Method, found
 
 if TYPE_CHECKING:
     import numpy as np

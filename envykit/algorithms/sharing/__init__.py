@@ -2,7 +2,7 @@
 
 from envykit.algorithms.sharing.dorm_pairs import not_dorm_pairs, pair_up
 from envykit.algorithms.sharing.swaps import by_swaps
-from envykit.methods import Method
+from envykit.problems.methods import Method
 
 METHODS = (
     Method(

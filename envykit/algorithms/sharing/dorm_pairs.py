@@ -7,10 +7,10 @@ is a set for Case 2 or 3. That keeps the proof's invariant without searching for
 
 from __future__ import annotations
 
+from envykit.algorithms.matching import Matching
 from envykit.algorithms.sharing.gallai_edmonds import decompose
-from envykit.matching import Matching
-from envykit.methods import Finding, found
-from envykit.models import SharingInstance
+from envykit.problems import SharingInstance
+from envykit.problems.methods import Finding, found
 
 
 def not_dorms(instance: SharingInstance) -> str | None:

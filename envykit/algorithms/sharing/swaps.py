@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from random import Random
 
-from envykit.methods import Finding, found
-from envykit.models import SharingInstance
-from envykit.models.validation import Number
+from envykit.problems import SharingInstance
+from envykit.problems.methods import Finding, found
+from envykit.problems.validation import Number
 
 _MOVES_PER_AGENT = 8
 

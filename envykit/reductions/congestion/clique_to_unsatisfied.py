@@ -8,7 +8,7 @@ from itertools import combinations
 from math import comb
 from random import Random
 
-from envykit.models import (
+from envykit.problems import (
     CongestionInstance,
     Graph,
     Solution,

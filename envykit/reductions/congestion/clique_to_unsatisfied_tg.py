@@ -7,7 +7,7 @@ from __future__ import annotations
 from math import comb
 from random import Random
 
-from envykit.models import (
+from envykit.problems import (
     CongestionInstance,
     Graph,
     Solution,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
-from envykit.models import CongestionInstance, Graph, Solution, Witness
+from envykit.problems import CongestionInstance, Graph, Solution, Witness
 from envykit.reductions.base import gadget
 
 Runs = list[tuple[str, int, int]]

@@ -8,8 +8,7 @@ from collections import Counter
 from random import Random
 from typing import Any
 
-from envykit.errata import Erratum
-from envykit.models import (
+from envykit.problems import (
     X3C,
     CongestionInstance,
     Solution,
@@ -19,6 +18,7 @@ from envykit.reductions.base import Reduction, gadget
 from envykit.reductions.congestion.common import (
     has_tie,
 )
+from envykit.reductions.erratum import Erratum
 
 E5 = Erratum(
     "E5",

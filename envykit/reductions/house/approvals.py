@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from envykit.models import HouseInstance, Solution
+from envykit.problems import HouseInstance, Solution
 from envykit.reductions.base import gadget
 
 

@@ -5,8 +5,8 @@ joined to the upper half.
 
 from __future__ import annotations
 
-from envykit.certificates import check_solution
-from envykit.models import (
+from envykit.definitions import check_solution
+from envykit.problems import (
     Graph,
     HouseInstance,
     Solution,

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from math import comb
 
-from envykit.models import (
+from envykit.problems import (
     Graph,
     HouseInstance,
     Solution,

@@ -4,7 +4,7 @@ of the three holds neither and envies twice.
 
 from __future__ import annotations
 
-from envykit.models import (
+from envykit.problems import (
     Graph,
     HouseInstance,
 )

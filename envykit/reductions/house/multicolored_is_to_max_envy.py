@@ -7,7 +7,7 @@ from __future__ import annotations
 from itertools import combinations, product
 
 from envykit.formats.limits import require_within
-from envykit.models import (
+from envykit.problems import (
     Graph,
     HouseInstance,
     Solution,

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from math import comb
 from random import Random
 
-from envykit.models import (
+from envykit.problems import (
     Graph,
     HouseInstance,
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from envykit.models import Graph, HouseInstance, Solution, Witness
+from envykit.problems import Graph, HouseInstance, Solution, Witness
 from envykit.reductions.base import Reduction, gadget
 from envykit.reductions.house.approvals import occupied, rest_on_dummies, with_dummies
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
-from envykit.models import Formula, NetworkInstance
+from envykit.problems import Formula, NetworkInstance
 from envykit.reductions.base import Reduction
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from envykit.models import (
+from envykit.problems import (
     Formula,
     NetworkInstance,
 )

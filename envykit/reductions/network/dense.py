@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import combinations, pairwise, product
 from random import Random
 
-from envykit.models import (
+from envykit.problems import (
     Formula,
     NetworkInstance,
     Solution,

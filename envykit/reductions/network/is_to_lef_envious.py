@@ -4,8 +4,8 @@ envy-free agents are an independent set.
 
 from __future__ import annotations
 
-from envykit.certificates import check_solution
-from envykit.models import (
+from envykit.definitions import check_solution
+from envykit.problems import (
     Graph,
     NetworkInstance,
     Solution,

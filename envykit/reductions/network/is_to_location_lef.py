@@ -4,7 +4,7 @@ else has a favourite of her own.
 
 from __future__ import annotations
 
-from envykit.models import (
+from envykit.problems import (
     Graph,
     NetworkInstance,
     Solution,

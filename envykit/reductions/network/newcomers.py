@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from envykit.errata import Erratum
-from envykit.models import (
+from envykit.problems import (
     NetworkInstance,
     Witness,
 )
 from envykit.reductions.base import Reduction, gadget
+from envykit.reductions.erratum import Erratum
 
 E4 = Erratum(
     "E4",

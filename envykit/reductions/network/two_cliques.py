@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from envykit.models import (
+from envykit.problems import (
     Formula,
     NetworkInstance,
     Solution,

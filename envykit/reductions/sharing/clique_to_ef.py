@@ -6,13 +6,13 @@ from __future__ import annotations
 
 from itertools import combinations, product
 
-from envykit.errata import Erratum
-from envykit.models import (
+from envykit.problems import (
     Graph,
     SharingInstance,
     Witness,
 )
 from envykit.reductions.base import gadget
+from envykit.reductions.erratum import Erratum
 from envykit.reductions.sharing.large_clique import (
     E1,
     Friendships,

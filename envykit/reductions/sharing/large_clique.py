@@ -7,15 +7,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import combinations, product
 
-from envykit.errata import Erratum
 from envykit.formats.limits import require_within
-from envykit.models import (
+from envykit.problems import (
     Graph,
     SharingInstance,
     Solution,
     Witness,
 )
 from envykit.reductions.base import Padding, Reduction, gadget
+from envykit.reductions.erratum import Erratum
 from envykit.reductions.padding import (
     fresh_vertices,
     no_vertex,

@@ -8,11 +8,11 @@ import networkx as nx
 import pytest
 
 from envykit.algorithms.network.vertex_cover import smallest_cover
-from envykit.certificates.checking import cost
+from envykit.definitions.checking import cost
 from envykit.errors import InputError
 from envykit.generators.small import names, small_network
-from envykit.models import Choice, NetworkInstance
-from envykit.solving import solve
+from envykit.problems import Choice, NetworkInstance
+from envykit.solving.answering import solve
 from tests.support import INSTANCES, agrees_with_brute_force
 
 

@@ -1,0 +1,38 @@
+"""Where the modules of release 0.1.0 are now, so that its programs and pickles keep working."""
+
+from __future__ import annotations
+
+import importlib
+import sys
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+#: An entry also stands for the modules below it, unless they have entries of their own.
+MOVED = {
+    "envykit.certificates.checking": "envykit.definitions.checking",
+    "envykit.certificates.complaint": "envykit.definitions.complaint",
+    "envykit.cpsat": "envykit.integer",
+    "envykit.errata": "envykit.reductions.erratum",
+    "envykit.experiments": "envykit.papers.experiments",
+    "envykit.models": "envykit.problems",
+    "envykit.results": "envykit.solving.results",
+    "envykit.verify.claims": "envykit.papers.claims",
+}
+
+
+class _Forwarder(MetaPathFinder, Loader):
+    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+        for old, new in MOVED.items():
+            if name == old or name.startswith(f"{old}."):
+                return ModuleSpec(name, self, loader_state=new + name.removeprefix(old))
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        assert module.__spec__ is not None
+        sys.modules[module.__name__] = importlib.import_module(module.__spec__.loader_state)
+
+
+def forward_old_names() -> None:
+    # First, or a module below a moved package would be found and run a second time.
+    sys.meta_path.insert(0, _Forwarder())

@@ -1,0 +1,126 @@
+"""Each question as a definition, and the one place where solutions are judged by it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from envykit.definitions import congestion, ranked, sharing, sources
+from envykit.definitions.complaint import Complaint
+from envykit.problems import Choice, Instance, Problem, as_problem
+from envykit.problems.solutions import as_solution, to_choice
+
+Checker = Callable[[Any, Choice], Iterator[Complaint]]
+
+
+class Definition(NamedTuple):
+    #: Must have no complaint.
+    forbidden: Checker | None = None
+    #: For a cost question: who complains, and how their amounts make the cost.
+    counted: Checker | None = None
+    total: Callable[[list[int]], int] = len
+
+
+def _largest(amounts: list[int]) -> int:
+    return max(amounts, default=0)
+
+
+_WELL_FORMED: dict[str, Checker] = {
+    "house": ranked.given_twice,
+    "network": ranked.given_twice,
+    "sharing": sharing.wrongly_filled,
+}
+
+_DEFINITIONS: dict[tuple[str, str | None], Definition] = {
+    ("house", "ef"): Definition(ranked.house_envy),
+    ("house", "envious"): Definition(None, ranked.house_envy, len),
+    ("house", "max-envy"): Definition(None, ranked.house_envy, _largest),
+    ("house", "total-envy"): Definition(None, ranked.house_envy, sum),
+    ("network", "lef"): Definition(ranked.local_envy),
+    ("network", "location-lef"): Definition(ranked.placed_envy),
+    ("network", "envious"): Definition(None, ranked.local_envy, len),
+    ("network", "max-envy"): Definition(None, ranked.local_envy, _largest),
+    ("network", "envy-degree"): Definition(None, ranked.local_rank_gaps, sum),
+    ("sharing", "ef"): Definition(sharing.envy),
+    ("sharing", "pef"): Definition(sharing.pareto_envy),
+    ("sharing", "prop"): Definition(sharing.below_share),
+    ("congestion", "cp"): Definition(congestion.dissatisfaction),
+    ("congestion", "ns"): Definition(congestion.deviations),
+    ("congestion", "ef-tg"): Definition(congestion.envy_or_outside_top),
+    ("congestion", "unsatisfied"): Definition(None, congestion.dissatisfaction, len),
+    ("congestion", "unsatisfied-tg"): Definition(
+        congestion.outside_top, congestion.dissatisfaction, len
+    ),
+    ("graph", "clique"): Definition(sources.not_clique),
+    ("graph", "independent-set"): Definition(sources.not_independent),
+    ("graph", "multicolored-is"): Definition(sources.not_multicolored),
+    ("graph", "biclique"): Definition(sources.not_biclique),
+    ("formula", "sat"): Definition(sources.not_satisfying),
+    ("x3c", "x3c"): Definition(sources.not_exact_cover),
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome of a check. True in a condition exactly when the check passed."""
+
+    ok: bool
+    #: The cost, for a cost question and a valid allocation.
+    value: int | None = None
+    #: Why it failed; for a cost question also who is envious when it passes.
+    complaints: tuple[Complaint, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    @property
+    def reasons(self) -> list[str]:
+        return [complaint.reason for complaint in self.complaints]
+
+
+def check_solution(
+    problem: Any, solution: Any, question: str | None = None, bound: int | None = None
+) -> Verdict:
+    """Judge an allocation, a witness, a `Solution` or a result by the question's definition."""
+    posed = as_problem(problem).asking(question, bound)
+    return judge(posed, to_choice(posed, as_solution(posed, solution)))
+
+
+def judge(problem: Problem, choice: Choice) -> Verdict:
+    definition = _DEFINITIONS[problem.model, problem.question]
+    faults = tuple(_faults(problem, choice, definition))
+    if faults or definition.counted is None:
+        return Verdict(not faults, None, faults)
+    complaints = tuple(definition.counted(problem, choice))
+    value = definition.total([complaint.amount for complaint in complaints])
+    if problem.bound is not None and value > problem.bound:
+        excess = Complaint(f"{problem.question} is {value}, above the bound of {problem.bound}")
+        return Verdict(False, value, (excess, *complaints))
+    return Verdict(True, value, complaints)
+
+
+def cost(problem: Problem, choice: Choice) -> int | None:
+    """The cost whatever the bound (0 for a yes/no question), or None if the choice is ruled out."""
+    definition = _DEFINITIONS[problem.model, problem.question]
+    if any(_faults(problem, choice, definition)):
+        return None
+    complaints = definition.counted(problem, choice) if definition.counted else ()
+    return definition.total([complaint.amount for complaint in complaints])
+
+
+def _faults(problem: Problem, choice: Choice, definition: Definition) -> Iterable[Complaint]:
+    """The other definitions mean nothing for a malformed allocation, so it is reported alone."""
+    if isinstance(problem, Instance) and (malformed := _malformed(problem, choice)):
+        return malformed
+    return definition.forbidden(problem, choice) if definition.forbidden else ()
+
+
+def _malformed(instance: Instance, choice: Choice) -> list[Complaint]:
+    if len(choice.picks) != len(instance.agents):
+        return [Complaint(f"{len(choice.picks)} items for {len(instance.agents)} agents")]
+    items = range(len(instance.items))
+    holdings = zip(instance.agents, choice.picks, strict=True)
+    unserved = [Complaint(f"{a} holds nothing", a) for a, item in holdings if item not in items]
+    rule = _WELL_FORMED.get(instance.model)
+    return unserved or (list(rule(instance, choice)) if rule else [])

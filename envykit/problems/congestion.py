@@ -1,0 +1,97 @@
+"""Congested assignment (Chen, Guo, Wen)."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from envykit.errors import InputError
+from envykit.problems.pair_ranking import Entry, PairRanking, Run
+from envykit.problems.problem import Instance
+from envykit.problems.validation import Names, as_integer, as_list, shown
+
+
+class CongestionInstance(Instance):
+    """Any number of agents per post; each ranks (post, congestion) pairs.
+
+    An entry of a list is a pair `[post, d]`, a run `[post, first, last]`, or a list of tied pairs.
+    """
+
+    model = "congestion"
+    default_question = "cp"
+    #: Per agent. Agents with equal lists share one object.
+    rankings: tuple[PairRanking, ...]
+
+    def __init__(
+        self,
+        agents: Iterable[Any],
+        items: Iterable[Any],
+        preferences: Mapping[Any, Any],
+        *,
+        question: str | None = None,
+        bound: int | None = None,
+    ) -> None:
+        people, posts = Names(agents, "agent", "agents"), Names(items, "item", "items")
+        rankings = [PairRanking((), len(posts))] * len(people)
+        by_entries: dict[tuple[Entry, ...], PairRanking] = {(): rankings[0]}
+        by_text: dict[str, PairRanking] = {}
+        for agent, raw, place in people.entries(preferences, "preferences"):
+            written = as_list(raw, place)
+            text = repr(written)
+            if text not in by_text:
+                entries = _read_entries(written, posts, place)
+                if entries not in by_entries:
+                    by_entries[entries] = PairRanking(entries, len(posts))
+                by_text[text] = by_entries[entries]
+            rankings[agent] = by_text[text]
+        self._set(agents=people.names, items=posts.names, rankings=tuple(rankings))
+        self._ask(question, bound)
+
+    def _content(self) -> dict[str, Any]:
+        def written(run: Run) -> list[Any]:
+            return [self.items[run.post], run.first] + ([run.last] if run.last > run.first else [])
+
+        preferences = {
+            agent: [written(e[0]) if len(e) == 1 else list(map(written, e)) for e in r.entries]
+            for agent, r in zip(self.agents, self.rankings, strict=True)
+        }
+        return {"agents": list(self.agents), "items": list(self.items), "preferences": preferences}
+
+
+def _read_entries(written: list[Any], posts: Names, place: str) -> tuple[Entry, ...]:
+    entries: list[Entry] = []
+    reached: defaultdict[int, int] = defaultdict(int)
+    for position, raw in enumerate(written):
+        here = f"{place}[{position}]"
+        parts = as_list(raw, here)
+        is_tie = bool(parts) and isinstance(parts[0], list | tuple)
+        runs = sorted(_read_run(part, posts, here) for part in (parts if is_tie else [parts]))
+        if len(runs) > 1 and any(run.last > run.first for run in runs):
+            raise InputError("a tie holds single pairs, not runs", here)
+        if len({run.post for run in runs}) < len(runs):
+            raise InputError("the list is not congestion-averse: a post ties with itself", here)
+        for post, first, last in runs:
+            if first != reached[post] + 1:
+                raise InputError(
+                    f"the list is not congestion-averse: {posts.names[post]!r} must come next "
+                    f"with congestion {reached[post] + 1}, not {first}",
+                    here,
+                )
+            reached[post] = last
+        previous = entries[-1] if entries else ()
+        if len(runs) == len(previous) == 1 and previous[0].post == runs[0].post:
+            entries[-1] = (previous[0]._replace(last=runs[0].last),)
+        else:
+            entries.append(tuple(runs))
+    return tuple(entries)
+
+
+def _read_run(raw: Any, posts: Names, place: str) -> Run:
+    parts = as_list(raw, place)
+    if len(parts) not in (2, 3):
+        raise InputError(f"expected [post, d] or [post, from, to], found {shown(raw)}", place)
+    first, last = as_integer(parts[1], place, least=1), as_integer(parts[-1], place, least=1)
+    if last < first:
+        raise InputError(f"the list is not congestion-averse: a run from {first} to {last}", place)
+    return Run(posts.find(parts[0], place), first, last)

@@ -1,0 +1,61 @@
+"""What a solving method is, and what it reports."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from envykit.problems import Choice
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Facts that a method has established. `solving` checks them and words the answer."""
+
+    choice: Choice | None = None
+    #: Proven: no allocation costs less.
+    lower_bound: int = 0
+    #: Proven: `choice` has the least cost.
+    is_optimal: bool = False
+    #: Proven: the answer is no (for a cost question: nothing is within its bound).
+    is_impossible: bool = False
+    #: SAT conflicts so far, where the method has any.
+    conflicts: int | None = None
+
+
+IMPOSSIBLE = Finding(is_impossible=True)
+
+
+def found(picks: Sequence[int], places: Sequence[int] | None = None) -> Finding:
+    """A solution of a yes/no question, or an allocation not known to be the cheapest."""
+    return Finding(Choice(picks, places))
+
+
+def optimum(picks: Sequence[int]) -> Finding:
+    """An allocation of least cost. For a cost question, with or without a bound."""
+    return Finding(Choice(picks), is_optimal=True)
+
+
+@dataclass(frozen=True)
+class Method:
+    """A named way to answer some questions on some class of instances."""
+
+    name: str
+    #: None for a general method, which takes every model and question.
+    model: str | None
+    questions: tuple[str, ...]
+    #: The class of instances, as a phrase: "as many items as agents".
+    applies_to: str
+    complexity: str
+    paper: str
+    #: Takes an instance whose `question` is set. A long search yields as it improves.
+    run: Callable[[Any], Finding | Iterator[Finding]]
+    #: Why the instance is outside the class, or None. Must be cheap: `auto` calls it.
+    refusal: Callable[[Any], str | None] = lambda instance: None
+    #: Whether `auto` should prefer it to SAT on this instance of its class.
+    beats_sat: Callable[[Any], bool] = lambda instance: False
+    #: Whether it can end without an answer, so that `auto` goes on to the next method.
+    may_give_up: bool = False
+    #: Slow modules that `run` imports, loaded once before any child process is started.
+    imports: tuple[str, ...] = ()

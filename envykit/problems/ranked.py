@@ -1,0 +1,97 @@
+"""Preferences as rankings of items, shared by the house and network models."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import cached_property
+from typing import Any
+
+from envykit.errors import InputError
+from envykit.problems.problem import Instance
+from envykit.problems.validation import Names, as_list, shown
+
+Tiers = tuple[tuple[int, ...], ...]
+
+
+class RankedInstance(Instance):
+    """Agents and items are referred to by position in `listed`, `tiers` and `ranks`."""
+
+    unlisted: str
+    #: Per agent, the tiers that she wrote down, best first.
+    listed: tuple[Tiers, ...]
+
+    def _rank(self, agents: Names, items: Names, preferences: object, unlisted: object) -> None:
+        rule = unlisted.lower() if isinstance(unlisted, str) else None
+        if rule not in ("tied", "in-order"):
+            raise InputError(f"expected 'tied' or 'in-order', found {shown(unlisted)}", "unlisted")
+        alone = {name: (position,) for name, position in items.index.items()}
+        listed: list[Tiers] = [()] * len(agents)
+        for agent, entries, place in agents.entries(preferences, "preferences"):
+            listed[agent] = _read_tiers(as_list(entries, place), items, alone, place)
+        self._set(agents=agents.names, items=items.names, listed=tuple(listed), unlisted=rule)
+
+    @cached_property
+    def tiers(self) -> tuple[Tiers, ...]:
+        """Per agent, all items in tiers, best first, with the unlisted ones included."""
+        alone = [(item,) for item in range(len(self.items))]
+        complete = {
+            tiers: complete_tiers(tiers, alone, self.unlisted) for tiers in set(self.listed)
+        }
+        return tuple(complete[tiers] for tiers in self.listed)
+
+    @cached_property
+    def ranks(self) -> tuple[tuple[int, ...], ...]:
+        """`ranks[agent][item]` is the number of her tiers above that item: 0 is best."""
+        levels = list(range(len(self.items)))
+        rows: dict[int, tuple[int, ...]] = {}
+        for tiers in self.tiers:
+            if id(tiers) not in rows:
+                row = levels.copy()
+                for level, tier in zip(levels, tiers, strict=False):
+                    for item in tier:
+                        row[item] = level
+                rows[id(tiers)] = tuple(row)
+        return tuple(rows[id(tiers)] for tiers in self.tiers)
+
+    @property
+    def is_strict(self) -> bool:
+        return all(len(tiers) == len(self.items) for tiers in self.tiers)
+
+    def _content(self) -> dict[str, Any]:
+        names = self.items
+        preferences = {
+            agent: [names[t[0]] if len(t) == 1 else [names[item] for item in t] for t in tiers]
+            for agent, tiers in zip(self.agents, self.listed, strict=True)
+        }
+        content = {"agents": list(self.agents), "items": list(names), "preferences": preferences}
+        return content | ({} if self.unlisted == "tied" else {"unlisted": self.unlisted})
+
+
+def complete_tiers(listed: Tiers, alone: list[tuple[int]], unlisted: str) -> Tiers:
+    """`listed` followed by the other items; `alone` holds each item as a tier of its own."""
+    if sum(map(len, listed)) == len(alone):
+        return listed
+    seen = {item for tier in listed for item in tier}
+    rest = [tier for tier in alone if tier[0] not in seen]
+    return (*listed, *rest) if unlisted == "in-order" else (*listed, tuple(t[0] for t in rest))
+
+
+def _read_tiers(
+    entries: list[Any], items: Names, alone: dict[str, tuple[int]], place: str
+) -> Tiers:
+    tiers: list[tuple[int, ...]] = []
+    for position, entry in enumerate(entries):
+        if type(entry) is str and entry in alone:
+            tiers.append(alone[entry])
+            continue
+        here = f"{place}[{position}]"
+        tied = entry if isinstance(entry, list | tuple | set | frozenset) else [entry]
+        if tied:
+            tiers.append(tuple(sorted(items.find(item, here) for item in tied)))
+    flat = [item for tier in tiers for item in tier]
+    if len(set(flat)) < len(flat):
+        twice = Counter(flat).most_common(1)[0][0]
+        raise InputError(f"item {items.names[twice]!r} is repeated", place)
+    # An empty approval set followed by all the items says that she approves none, not all.
+    approves_none = len(tiers) == 1 and len(flat) == len(items) and not entries[0] and entries[1:]
+    return () if approves_none else tuple(tiers)

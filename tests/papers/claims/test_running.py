@@ -1,0 +1,30 @@
+from functools import partial
+from random import Random
+
+import pytest
+
+from envykit import solve
+from envykit.generators.small import small_congestion, small_house, small_network, small_sharing
+from envykit.papers.claims.claim import Claim
+from envykit.papers.claims.running import run_claim
+from envykit.papers.claims.shrinking import smaller_instances
+
+
+def claim_of(draw, test):
+    return Claim("c", "", "", lambda rng, count: (draw(rng) for _ in range(count)), test)
+
+
+@pytest.mark.parametrize("draw", [small_house, small_network, small_sharing, small_congestion])
+def test_a_false_claim_is_refuted_and_shrunk(draw):
+    always_solvable = claim_of(draw, lambda instance: solve(instance).answer == "yes")
+    report = run_claim(always_solvable, 100, 0)
+    assert (report.status, report.erratum) == ("refuted", None)
+    assert solve(report.counterexample, method="brute").answer == "no"
+    assert all(map(always_solvable.test, smaller_instances(report.counterexample)))
+    assert len(report.counterexample.agents) <= 4
+
+
+def test_a_premise_that_never_occurs_is_inconclusive():
+    run = partial(run_claim, trials=5, seed=0)
+    assert run(claim_of(Random.random, lambda case: None)).status == "inconclusive"
+    assert run(claim_of(Random.random, lambda case: True)).status == "holds"
