@@ -22,7 +22,6 @@ from random import Random
 from typing import NamedTuple
 
 from envykit.generators.random_instances import random_congestion, ranked_house
-from envykit.generators.small import names
 from envykit.problems import (
     CongestionInstance,
     HouseInstance,
@@ -30,6 +29,7 @@ from envykit.problems import (
     NetworkInstance,
     SharingInstance,
 )
+from envykit.problems.sampling import names
 from envykit.solving.answering import solve
 from envykit.solving.choosing import plan
 

@@ -11,7 +11,7 @@ from types import ModuleType
 #: An entry also stands for the modules below it, unless they have entries of their own.
 MOVED = {
     "envykit.certificates.checking": "envykit.definitions.checking",
-    "envykit.certificates.complaint": "envykit.definitions.complaint",
+    "envykit.certificates.complaint": "envykit.problems.complaint",
     "envykit.cpsat": "envykit.integer",
     "envykit.errata": "envykit.reductions.erratum",
     "envykit.experiments": "envykit.papers.experiments",

@@ -5,9 +5,9 @@ import sys
 from typing import Any
 
 from envykit import verify_reduction
+from envykit.generators.small import all_problems
 from envykit.reductions.application import SOURCE_MODELS
 from envykit.reductions.registry import shipped
-from envykit.reductions.sources import all_sources
 
 #: Padding makes these targets far larger, so they get the graphs that meet the promise unpadded.
 UNPADDED = (
@@ -35,7 +35,7 @@ def main() -> int:
         reduction = shipped()[name]()
         sources = [
             source
-            for source in all_sources(reduction.source, 6)
+            for source in all_problems(SOURCE_MODELS[reduction.source], reduction.source, 6)
             if reduction.unmet_promise(source) is None
             and (name not in UNPADDED or size(reduction.pad(source).source) == size(source))
         ]

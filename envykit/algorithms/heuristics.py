@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from envykit.algorithms.matching import Matching
-from envykit.problems import CongestionInstance, HouseInstance, Instance
+from envykit.problems import CongestionInstance, HouseInstance, Problem
 from envykit.problems.pair_ranking import PairRanking
 from envykit.problems.ranked import RankedInstance
 
 
-def any_allocation(instance: Instance) -> list[int]:
-    """An allocation that every cost question of the instance's model admits."""
-    if isinstance(instance, CongestionInstance):
-        return _top_guaranteed(instance)
-    assert isinstance(instance, RankedInstance)
-    return _by_rounds(instance)
+def any_allocation(problem: Problem) -> list[int]:
+    """An allocation that every cost question of the problem's model admits."""
+    return _FIRST_ALLOCATIONS[problem.model](problem)
 
 
 def envy_free_houses(instance: HouseInstance) -> list[int] | None:
@@ -104,3 +103,10 @@ def nash_stable(instance: CongestionInstance) -> list[int]:
                 del here[restless]
             loads[post] -= 1
     return held
+
+
+_FIRST_ALLOCATIONS: dict[str, Callable[..., list[int]]] = {
+    "house": _by_rounds,
+    "network": _by_rounds,
+    "congestion": _top_guaranteed,
+}

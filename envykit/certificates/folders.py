@@ -15,7 +15,7 @@ from envykit.definitions import Complaint, Verdict, check_solution
 from envykit.errors import InputError, SolverError
 from envykit.formats import dumps, load, load_result
 from envykit.formats.output import write_whole
-from envykit.problems import Graph, Problem, Solution, as_problem
+from envykit.problems import Problem, Solution, as_problem
 from envykit.sat.encoders import VERSION, encode_within, encoding_name
 from envykit.sat.export import dimacs_lines
 from envykit.solving.results import Result
@@ -88,7 +88,7 @@ def _check(path: Path, problem: Problem, record: Mapping[str, Any]) -> Verdict:
     if record.get("instance_sha256", digest) != digest:
         raise _Rejected(f"{INSTANCE} is not the instance that {RESULT} was found for")
     posed, answer = problem.asking(), record.get("answer")
-    bound = posed.size if isinstance(posed, Graph) else posed.bound
+    bound = posed.stated_bound
     if (record.get("question"), record.get("bound")) != (posed.question, bound):
         raise _Rejected(f"{RESULT} and {INSTANCE} differ in their question or bound")
     possible = ["optimal"] if posed.is_cost and posed.bound is None else ["yes", "no"]

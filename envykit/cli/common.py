@@ -11,6 +11,8 @@ import typer
 
 from envykit.errors import InputError, SolverError
 from envykit.formats.output import write_whole
+from envykit.problems import Problem
+from envykit.problems.questions import CLASSES, questions_of
 
 ANSWERED, FAILED, BAD_INPUT, UNDECIDED = range(4)
 
@@ -54,9 +56,10 @@ def deliver(text: str, output: str | None, as_json: bool) -> None:
         print_json({"output": output})
 
 
-def bound_or_size(problem: Any, bound: int | None, k: int | None) -> int | None:
-    if k is not None and (problem.model != "graph" or bound is not None):
-        raise InputError("-k is for graphs, in place of --bound", "k")
+def bound_or_size(problem: Problem, bound: int | None, k: int | None) -> int | None:
+    takes_k = any(CLASSES[asked].parameter for asked in questions_of(problem.model).values())
+    if k is not None and (not takes_k or bound is not None):
+        raise InputError("-k is for graphs and the like, in place of --bound", "k")
     return bound if k is None else k
 
 

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from envykit.definitions import congestion, ranked, sharing, sources
-from envykit.definitions.complaint import Complaint
+from envykit.definitions import congestion, ranked, sharing
 from envykit.problems import Choice, Instance, Problem, as_problem
-from envykit.problems.solutions import as_solution, to_choice
+from envykit.problems.complaint import Complaint
 
 Checker = Callable[[Any, Choice], Iterator[Complaint]]
 
@@ -52,13 +51,9 @@ _DEFINITIONS: dict[tuple[str, str | None], Definition] = {
     ("congestion", "unsatisfied-tg"): Definition(
         congestion.outside_top, congestion.dissatisfaction, len
     ),
-    ("graph", "clique"): Definition(sources.not_clique),
-    ("graph", "independent-set"): Definition(sources.not_independent),
-    ("graph", "multicolored-is"): Definition(sources.not_multicolored),
-    ("graph", "biclique"): Definition(sources.not_biclique),
-    ("formula", "sat"): Definition(sources.not_satisfying),
-    ("x3c", "x3c"): Definition(sources.not_exact_cover),
 }
+#: Every other problem has its checker in its own file.
+_ITS_OWN = Definition(lambda problem, choice: iter(problem.complaints(choice)))
 
 
 @dataclass(frozen=True)
@@ -84,11 +79,11 @@ def check_solution(
 ) -> Verdict:
     """Judge an allocation, a witness, a `Solution` or a result by the question's definition."""
     posed = as_problem(problem).asking(question, bound)
-    return judge(posed, to_choice(posed, as_solution(posed, solution)))
+    return judge(posed, posed.to_choice(posed.as_solution(solution)))
 
 
 def judge(problem: Problem, choice: Choice) -> Verdict:
-    definition = _DEFINITIONS[problem.model, problem.question]
+    definition = _definition(problem)
     faults = tuple(_faults(problem, choice, definition))
     if faults or definition.counted is None:
         return Verdict(not faults, None, faults)
@@ -102,16 +97,20 @@ def judge(problem: Problem, choice: Choice) -> Verdict:
 
 def cost(problem: Problem, choice: Choice) -> int | None:
     """The cost whatever the bound (0 for a yes/no question), or None if the choice is ruled out."""
-    definition = _DEFINITIONS[problem.model, problem.question]
+    definition = _definition(problem)
     if any(_faults(problem, choice, definition)):
         return None
     complaints = definition.counted(problem, choice) if definition.counted else ()
     return definition.total([complaint.amount for complaint in complaints])
 
 
+def _definition(problem: Problem) -> Definition:
+    return _DEFINITIONS.get((problem.model, problem.question), _ITS_OWN)
+
+
 def _faults(problem: Problem, choice: Choice, definition: Definition) -> Iterable[Complaint]:
     """The other definitions mean nothing for a malformed allocation, so it is reported alone."""
-    if isinstance(problem, Instance) and (malformed := _malformed(problem, choice)):
+    if definition is not _ITS_OWN and (malformed := _malformed(cast(Instance, problem), choice)):
         return malformed
     return definition.forbidden(problem, choice) if definition.forbidden else ()
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from envykit.definitions.complaint import Complaint
 from envykit.problems import Choice, CongestionInstance
+from envykit.problems.complaint import Complaint
 
 
 def envy(instance: CongestionInstance, choice: Choice) -> Iterator[Complaint]:

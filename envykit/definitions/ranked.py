@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from fractions import Fraction
 
-from envykit.definitions.complaint import Complaint
 from envykit.problems import Choice, HouseInstance, NetworkInstance
+from envykit.problems.complaint import Complaint
 from envykit.problems.ranked import RankedInstance
 
 
@@ -41,12 +40,6 @@ def placed_envy(instance: NetworkInstance, choice: Choice) -> Iterator[Complaint
         occupant = {vertex: agent for agent, vertex in enumerate(places)}
         seen = [[occupant[other] for other in instance.neighbours[vertex]] for vertex in places]
         yield from _envy(instance, choice.picks, seen)
-
-
-def non_envy(instance: NetworkInstance, envy_degree: int) -> Fraction:
-    """The average degree of non-envy (BEY Definition 3) of an allocation with that envy-degree."""
-    arcs = sum(map(len, instance.neighbours))
-    return 1 - Fraction(envy_degree, arcs * (len(instance.agents) - 1) or 1)
 
 
 def _envy(

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
-from envykit.definitions.complaint import Complaint
 from envykit.problems import Choice, SharingInstance
+from envykit.problems.complaint import Complaint
 from envykit.problems.validation import Number
 
 #: What an agent gets from her resource, and from her mates.

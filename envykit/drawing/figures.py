@@ -10,7 +10,6 @@ from envykit.drawing.canvas import CHOSEN, ENVY, FAINT, INK, PLAIN, new_figure, 
 from envykit.drawing.scenes import Pair, Scene, scene_of
 from envykit.errors import InputError
 from envykit.problems import as_problem
-from envykit.problems.solutions import as_solution
 
 #: Beyond these a picture is a blot, and takes minutes.
 _MOST_NODES, _MOST_ARROWS = 250, 2000
@@ -26,7 +25,7 @@ def draw(problem: Any, path: str | os.PathLike[str], result: Any = None) -> None
     problem = as_problem(problem)
     if hasattr(result, "question"):
         problem = problem.asking(result.question, result.bound)
-    solution = None if result is None else as_solution(problem, result)
+    solution = None if result is None else problem.as_solution(result)
     if solution is not None and solution.allocation is None and solution.witness is None:
         solution = None
     if solution is not None:

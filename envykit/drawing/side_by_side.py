@@ -10,7 +10,6 @@ from envykit.drawing.canvas import save_figure
 from envykit.drawing.figures import figure_of
 from envykit.drawing.scenes import Scene, scene_of
 from envykit.problems import Problem, Solution
-from envykit.problems.solutions import as_solution
 from envykit.reductions.application import Application
 from envykit.reductions.base import Reduction
 from envykit.reductions.registry import ReductionLike, configured
@@ -46,7 +45,7 @@ def source_beside_target(reduction: Reduction, source: Any) -> Any:
 
 
 def _scene(role: str, problem: Problem, result: Result, image: Solution | None = None) -> Scene:
-    own = as_solution(problem, result) if result.answer == "yes" else None
+    own = problem.as_solution(result) if result.answer == "yes" else None
     scene = scene_of(problem, image or own)
     shown = ", with the image of the witness" if image else ""
     scene.title = f"{role}: {result.answer}{shown}\n{scene.title}"

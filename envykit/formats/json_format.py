@@ -15,30 +15,13 @@ from envykit.errors import InputError
 from envykit.formats.limits import limit_on, require_instance_within, require_within
 from envykit.formats.text import line_at
 from envykit.problems import (
-    X3C,
-    CongestionInstance,
-    Formula,
-    Graph,
-    HouseInstance,
-    NetworkInstance,
     Problem,
-    SharingInstance,
     as_problem,
 )
+from envykit.problems.questions import MODELS
 from envykit.problems.validation import shown, suggestion
 
 FORMAT = "envykit/1"
-
-_CLASSES: tuple[type[Problem], ...] = (
-    HouseInstance,
-    NetworkInstance,
-    SharingInstance,
-    CongestionInstance,
-    Graph,
-    Formula,
-    X3C,
-)
-_MODELS = {kind.model: kind for kind in _CLASSES}
 
 
 def parse_object(text: str) -> dict[str, Any]:
@@ -99,10 +82,10 @@ def from_json(content: Mapping[str, Any]) -> Problem:
     if str(version := data.pop("format")).strip().lower() != FORMAT:
         raise InputError(f"expected {FORMAT!r}, found {shown(version)}", "format")
     model = str(data.pop("model")).strip().lower()
-    if model not in _MODELS:
-        hint = suggestion(model, _MODELS) or f"; the models are {', '.join(_MODELS)}"
+    if model not in MODELS:
+        hint = suggestion(model, MODELS) or f"; the models are {', '.join(MODELS)}"
         raise InputError(f"unknown model {shown(model)}{hint}", "model")
-    keys = inspect.signature(_MODELS[model]).parameters
+    keys = inspect.signature(MODELS[model]).parameters
     for key in data:
         if key not in keys:
             hint = suggestion(key, keys) or f"; the keys are {', '.join(keys)}"
@@ -112,13 +95,9 @@ def from_json(content: Mapping[str, Any]) -> Problem:
             raise InputError("the key is missing", f"key {key!r}")
     if isinstance(data.get("agents"), list) and isinstance(data.get("items"), list):
         require_instance_within(len(data["agents"]), len(data["items"]), "agents")
-    problem = _MODELS[model](**data)
-    if isinstance(problem, Formula):
-        require_within("variables", problem.variables, "variables")
-    if isinstance(problem, CongestionInstance):
-        for agent, ranking in zip(problem.agents, problem.rankings, strict=True):
-            if ranking.length > limit_on("agents"):
-                require_within("agents", max(ranking.listed), f"preferences.{agent}")
+    problem = MODELS[model](**data)
+    for what, amount, place in problem.implied_sizes():
+        require_within(what, amount, place)
     return problem
 
 

@@ -9,8 +9,8 @@ from itertools import combinations, product
 from math import comb
 from random import Random
 
-from envykit.generators.small import names
 from envykit.problems import X3C, Formula, Graph, Source
+from envykit.problems.sampling import names
 
 _CLAUSES_PER_VARIABLE = 4.26
 

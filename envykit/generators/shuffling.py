@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from random import Random
 from typing import Any
 
-from envykit.generators.small import names
 from envykit.problems import Instance, Solution
 from envykit.problems.ranked import RankedInstance
+from envykit.problems.sampling import names
 
 
 def shuffled(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from envykit.integer import congestion, ranked, sharing, sources
+from envykit.integer import congestion, ranked, rules, sharing
 from envykit.integer.driver import run
 from envykit.integer.program import Builder
 from envykit.problems import Problem
@@ -16,12 +16,9 @@ _BUILDERS: dict[str, Builder[Any]] = {
     "network": ranked.network,
     "sharing": sharing.sharing,
     "congestion": congestion.congestion,
-    "graph": sources.graph,
-    "formula": sources.formula,
-    "x3c": sources.exact_cover,
 }
 
 
 def search(problem: Problem) -> Iterator[Finding]:
     """Better and better solutions and bounds for a problem whose question is set."""
-    return run(_BUILDERS[problem.model], problem)
+    return run(_BUILDERS.get(problem.model, rules.by_rules), problem)

@@ -1,13 +1,20 @@
-"""Frozen, validated instances of the four models and of the source problems."""
+"""Every problem, behind one interface: the four models, and the sources of reductions."""
 
-from envykit.problems.congestion import CongestionInstance
+# The order of these imports is the order in which questions are listed.
+# ruff: noqa: I001
 from envykit.problems.house import HouseInstance
 from envykit.problems.network import NetworkInstance
-from envykit.problems.problem import Instance, Problem
-from envykit.problems.questions import QUESTIONS, Question
 from envykit.problems.sharing import SharingInstance
+from envykit.problems.congestion import CongestionInstance
+from envykit.problems.sources import X3C, Formula, Graph
+from envykit.problems.conversion import as_problem
+from envykit.problems.instance import Instance
+from envykit.problems.problem import Problem
+from envykit.problems.questions import CLASSES, Question
 from envykit.problems.solutions import Choice, Solution, Witness
-from envykit.problems.sources import X3C, Formula, Graph, Source, as_problem
+
+QUESTIONS = tuple(CLASSES)
+Source = Graph | Formula | X3C
 
 __all__ = [
     "QUESTIONS",

@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
+from random import Random
 from typing import Any
 
 from envykit.errors import InputError
+from envykit.problems.instance import Instance
 from envykit.problems.pair_ranking import Entry, PairRanking, Run
-from envykit.problems.problem import Instance
+from envykit.problems.questions import Question
+from envykit.problems.sampling import names, with_types
+from envykit.problems.solutions import Choice
 from envykit.problems.validation import Names, as_integer, as_list, shown
 
 
@@ -19,6 +24,13 @@ class CongestionInstance(Instance):
     """
 
     model = "congestion"
+    questions = (
+        Question(model, "cp", False, "competitive: nobody prefers another post as it stands"),
+        Question(model, "ns", False, "Nash stable: nobody gains by joining another post"),
+        Question(model, "ef-tg", False, "envy-free and top-guaranteed"),
+        Question(model, "unsatisfied", True, "the number of unsatisfied agents"),
+        Question(model, "unsatisfied-tg", True, "the same, over top-guaranteed assignments"),
+    )
     default_question = "cp"
     #: Per agent. Agents with equal lists share one object.
     rankings: tuple[PairRanking, ...]
@@ -58,6 +70,27 @@ class CongestionInstance(Instance):
         }
         return {"agents": list(self.agents), "items": list(self.items), "preferences": preferences}
 
+    @property
+    def preferences(self) -> dict[str, list[list[object]]]:
+        """Each agent's list, as in a file. A new copy each time."""
+        return dict(self._content()["preferences"])
+
+    def implied_sizes(self) -> Iterator[tuple[str, int, str]]:
+        for agent, ranking in zip(self.agents, self.rankings, strict=True):
+            highest = max((run.last for entry in ranking.entries for run in entry), default=0)
+            yield "agents", highest, f"preferences.{agent}"
+
+    def candidates(self) -> Iterator[Choice]:
+        return map(Choice, product(range(len(self.items)), repeat=len(self.agents)))
+
+    @classmethod
+    def sample(cls, rng: Random, size: int, question: str) -> Instance:
+        return small_congestion(rng, size).asking(question)
+
+    @classmethod
+    def tiny(cls, rng: Random, question: str) -> Instance:
+        return cls.sample(rng, 5, question)
+
 
 def _read_entries(written: list[Any], posts: Names, place: str) -> tuple[Entry, ...]:
     entries: list[Entry] = []
@@ -95,3 +128,25 @@ def _read_run(raw: Any, posts: Names, place: str) -> Run:
     if last < first:
         raise InputError(f"the list is not congestion-averse: a run from {first} to {last}", place)
     return Run(posts.find(parts[0], place), first, last)
+
+
+def small_congestion(rng: Random, most: int = 5) -> CongestionInstance:
+    agents, posts = names("a", rng.randint(1, most)), names("p", rng.randint(1, 4))
+    tie_chance, run_chance = rng.choice([0, 0, 0.4]), rng.choice([0, 0.5])
+    shortest = rng.choice([0, len(agents)])
+
+    def ranking() -> list[Any]:
+        entries: list[Any] = []
+        reached = dict.fromkeys(posts, 0)
+        for _ in range(rng.randint(shortest, len(agents) + 1)):
+            if rng.random() < tie_chance:
+                tied = rng.sample(posts, rng.randint(1, len(posts)))
+                reached |= {post: reached[post] + 1 for post in tied}
+                entries.append([[post, reached[post]] for post in tied])
+            else:
+                post, length = rng.choice(posts), 1 + (rng.random() < run_chance)
+                entries.append([post, reached[post] + 1, reached[post] + length])
+                reached[post] += length
+        return entries
+
+    return CongestionInstance(agents, posts, with_types(rng, agents, ranking))

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from random import Random
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.problems.ranked import RankedInstance
+from envykit.problems.instance import Instance
+from envykit.problems.questions import Question
+from envykit.problems.ranked import RankedInstance, small_rankings
+from envykit.problems.sampling import names, with_types
 from envykit.problems.validation import Names
 
 
@@ -18,6 +22,12 @@ class HouseInstance(RankedInstance):
     """
 
     model = "house"
+    questions = (
+        Question(model, "ef", False, "nobody envies anybody"),
+        Question(model, "envious", True, "the number of envious agents"),
+        Question(model, "max-envy", True, "the most agents that one agent envies"),
+        Question(model, "total-envy", True, "the number of pairs in which one envies the other"),
+    )
     default_question = "ef"
 
     def __init__(
@@ -39,3 +49,32 @@ class HouseInstance(RankedInstance):
             )
         self._rank(people, houses, preferences, unlisted)
         self._ask(question, bound)
+
+    @property
+    def highest_cost(self) -> int:
+        return len(self.agents) ** 2 if self.question == "total-envy" else super().highest_cost
+
+    @classmethod
+    def sample(cls, rng: Random, size: int, question: str) -> Instance:
+        return small_house(rng, size).asking(question)
+
+    @classmethod
+    def tiny(cls, rng: Random, question: str) -> Instance:
+        return cls.sample(rng, 4, question)
+
+
+def small_house(rng: Random, most: int = 4, *, strict: bool = False) -> HouseInstance:
+    agents = names("a", rng.randint(1, most))
+    items = names("h", len(agents) + rng.randint(0, 2))
+    unlisted = rng.choice(["tied", "tied", "in-order"])
+    return HouseInstance(
+        agents, items, small_rankings(rng, agents, items, strict), unlisted=unlisted
+    )
+
+
+def small_binary_house(rng: Random, most: int = 4) -> HouseInstance:
+    agents = names("a", rng.randint(1, most))
+    items = names("h", len(agents) + rng.randint(0, 2))
+    popular = rng.sample(items, rng.randint(1, len(items)))
+    lists = with_types(rng, agents, lambda: [[item for item in popular if rng.random() < 0.5]])
+    return HouseInstance(agents, items, lists)

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
 from functools import cached_property
-from itertools import count, islice
+from itertools import combinations, count, islice, permutations
+from random import Random
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.problems.ranked import RankedInstance, complete_tiers
+from envykit.problems.instance import Instance
+from envykit.problems.questions import Question
+from envykit.problems.ranked import RankedInstance, complete_tiers, small_rankings
+from envykit.problems.sampling import names
+from envykit.problems.solutions import Choice
 from envykit.problems.validation import Names, shown
 
 
@@ -20,6 +26,13 @@ class NetworkInstance(RankedInstance):
     """
 
     model = "network"
+    questions = (
+        Question(model, "lef", False, "nobody envies a neighbour"),
+        Question(model, "location-lef", False, "lef, with the agents placed on the vertices too"),
+        Question(model, "envious", True, "the number of agents who envy a neighbour"),
+        Question(model, "max-envy", True, "the most neighbours that one agent envies"),
+        Question(model, "envy-degree", True, "the sum of rank gaps to envied neighbours"),
+    )
     default_question = "lef"
     directed: bool
     #: The edges as pairs of agents' positions, each once.
@@ -87,5 +100,52 @@ class NetworkInstance(RankedInstance):
             )
 
     def _content(self) -> dict[str, Any]:
-        edges = [[self.agents[u], self.agents[v]] for u, v in self.links]
+        edges = [list(edge) for edge in self.edges]
         return super()._content() | {"edges": edges} | ({"directed": True} if self.directed else {})
+
+    @property
+    def edges(self) -> tuple[tuple[str, str], ...]:
+        """The edges as pairs of agents, each once."""
+        return tuple((self.agents[u], self.agents[v]) for u, v in self.links)
+
+    @property
+    def highest_cost(self) -> int:
+        return len(self.agents) ** 3 if self.question == "envy-degree" else super().highest_cost
+
+    def figures(self, cost: int) -> dict[str, Fraction]:
+        return {"non_envy": self.non_envy(cost)} if self.question == "envy-degree" else {}
+
+    def non_envy(self, envy_degree: int) -> Fraction:
+        """The average degree of non-envy (BEY Definition 3) at that envy-degree."""
+        arcs = sum(map(len, self.neighbours))
+        return 1 - Fraction(envy_degree, arcs * (len(self.agents) - 1) or 1)
+
+    def candidates(self) -> Iterator[Choice]:
+        if self.question != "location-lef":
+            return super().candidates()
+        everyone = range(len(self.agents))
+        return (Choice(p, q) for p in permutations(everyone) for q in permutations(everyone))
+
+    @classmethod
+    def sample(cls, rng: Random, size: int, question: str) -> Instance:
+        return small_network(rng, size, strict=question == "envy-degree").asking(question)
+
+    @classmethod
+    def tiny(cls, rng: Random, question: str) -> Instance:
+        return cls.sample(rng, 4 if question == "location-lef" else 5, question)
+
+
+def small_network(rng: Random, most: int = 5, *, strict: bool = False) -> NetworkInstance:
+    agents = names("a", rng.randint(1, most))
+    missing = 0 if strict else rng.choice([0, 0, 0, 0, 1, 2])
+    items = names("o", max(1, len(agents) - missing))
+    directed, density = rng.random() < 0.3, rng.choice([0.2, 0.5, 0.8, 1])
+    pairs = permutations(agents, 2) if directed else combinations(agents, 2)
+    return NetworkInstance(
+        agents,
+        items,
+        small_rankings(rng, agents, items, strict),
+        [pair for pair in pairs if rng.random() < density],
+        directed=directed,
+        unlisted=rng.choice(["tied", "tied", "in-order"]),
+    )

@@ -1,11 +1,14 @@
-"""Every question that can be asked of each model."""
+"""The questions that can be asked, each entered by the class that answers for it."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from envykit.errors import InputError
 from envykit.problems.validation import shown, suggestion
+
+if TYPE_CHECKING:
+    from envykit.problems.problem import Problem
 
 
 class Question(NamedTuple):
@@ -15,35 +18,20 @@ class Question(NamedTuple):
     summary: str
 
 
-QUESTIONS = (
-    Question("house", "ef", False, "nobody envies anybody"),
-    Question("house", "envious", True, "the number of envious agents"),
-    Question("house", "max-envy", True, "the most agents that one agent envies"),
-    Question("house", "total-envy", True, "the number of pairs in which one envies the other"),
-    Question("network", "lef", False, "nobody envies a neighbour"),
-    Question("network", "location-lef", False, "lef, with the agents placed on the vertices too"),
-    Question("network", "envious", True, "the number of agents who envy a neighbour"),
-    Question("network", "max-envy", True, "the most neighbours that one agent envies"),
-    Question("network", "envy-degree", True, "the sum of rank gaps to envied neighbours"),
-    Question("sharing", "ef", False, "nobody gains by swapping with another agent"),
-    Question("sharing", "pef", False, "no swap gives both a better resource and better mates"),
-    Question("sharing", "prop", False, "everybody gets her proportional share"),
-    Question("congestion", "cp", False, "competitive: nobody prefers another post as it stands"),
-    Question("congestion", "ns", False, "Nash stable: nobody gains by joining another post"),
-    Question("congestion", "ef-tg", False, "envy-free and top-guaranteed"),
-    Question("congestion", "unsatisfied", True, "the number of unsatisfied agents"),
-    Question("congestion", "unsatisfied-tg", True, "the same, over top-guaranteed assignments"),
-    Question("graph", "clique", False, "k pairwise adjacent vertices"),
-    Question("graph", "independent-set", False, "k pairwise non-adjacent vertices"),
-    Question("graph", "multicolored-is", False, "an independent set with a vertex of each class"),
-    Question("graph", "biclique", False, "k vertices on each side, all joined across"),
-    Question("formula", "sat", False, "a satisfying assignment"),
-    Question("x3c", "x3c", False, "sets that cover each element exactly once"),
-)
+#: By its name in files, the class that holds a model's data.
+MODELS: dict[str, type[Problem]] = {}
+#: The class of the instances that ask each question.
+CLASSES: dict[Question, type[Problem]] = {}
+_BY_MODEL: dict[str, dict[str, Question]] = {}
+
+
+def enter(question: Question, kind: type[Problem]) -> None:
+    CLASSES[question] = kind
+    _BY_MODEL.setdefault(question.model, {})[question.name] = question
 
 
 def questions_of(model: str) -> dict[str, Question]:
-    return {question.name: question for question in QUESTIONS if question.model == model}
+    return _BY_MODEL.get(model, {})
 
 
 def find_question(model: str, name: object) -> Question:

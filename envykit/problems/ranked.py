@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from functools import cached_property
+from itertools import permutations
+from random import Random
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.problems.problem import Instance
+from envykit.problems.instance import Instance
+from envykit.problems.sampling import with_types
+from envykit.problems.solutions import Choice
 from envykit.problems.validation import Names, as_list, shown
 
 Tiers = tuple[tuple[int, ...], ...]
@@ -57,6 +62,21 @@ class RankedInstance(Instance):
     def is_strict(self) -> bool:
         return all(len(tiers) == len(self.items) for tiers in self.tiers)
 
+    @property
+    def preferences(self) -> dict[str, list[str | list[str]]]:
+        """Each agent's list, as in a file. A new copy each time."""
+        return dict(self._content()["preferences"])
+
+    def candidates(self) -> Iterator[Choice]:
+        return map(Choice, permutations(range(len(self.items)), len(self.agents)))
+
+    def features(self) -> dict[str, bool]:
+        return super().features() | {
+            "strict rankings": self.is_strict,
+            "an indifferent agent": any(len(tiers) == 1 for tiers in self.tiers),
+            "agents with the same ranking": len(set(self.tiers)) < len(self.agents),
+        }
+
     def _content(self) -> dict[str, Any]:
         names = self.items
         preferences = {
@@ -95,3 +115,20 @@ def _read_tiers(
     # An empty approval set followed by all the items says that she approves none, not all.
     approves_none = len(tiers) == 1 and len(flat) == len(items) and not entries[0] and entries[1:]
     return () if approves_none else tuple(tiers)
+
+
+def small_rankings(
+    rng: Random, agents: list[str], items: list[str], strict: bool
+) -> dict[str, Any]:
+    tie_chance = 0 if strict else rng.choice([0, 0.3, 0.7, 1])
+    shortest = len(items) if strict else rng.choice([0, 1, len(items)])
+
+    def ranking() -> list[list[str]]:
+        tiers: list[list[str]] = []
+        for item in rng.sample(items, rng.randint(shortest, len(items))):
+            if not tiers or rng.random() >= tie_chance:
+                tiers.append([])
+            tiers[-1].append(item)
+        return tiers
+
+    return with_types(rng, agents, ranking)

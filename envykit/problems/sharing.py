@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from random import Random
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.problems.problem import Instance
+from envykit.problems.instance import Instance
+from envykit.problems.questions import Question
+from envykit.problems.sampling import names, with_types
+from envykit.problems.solutions import Choice
 from envykit.problems.validation import Names, Number, as_integer, as_number
 
 Table = tuple[Mapping[int, Number], ...]
@@ -19,6 +24,11 @@ class SharingInstance(Instance):
     """
 
     model = "sharing"
+    questions = (
+        Question(model, "ef", False, "nobody gains by swapping with another agent"),
+        Question(model, "pef", False, "no swap gives both a better resource and better mates"),
+        Question(model, "prop", False, "everybody gets her proportional share"),
+    )
     default_question = "ef"
     #: Per resource.
     capacity: tuple[int, ...]
@@ -70,17 +80,43 @@ class SharingInstance(Instance):
         self._ask(question, bound)
 
     def _content(self) -> dict[str, Any]:
-        def named(table: Table, columns: tuple[str, ...]) -> dict[str, dict[str, Number]]:
-            rows = zip(self.agents, table, strict=True)
-            return {agent: {columns[c]: x for c, x in row.items()} for agent, row in rows if row}
-
         return {
             "agents": list(self.agents),
             "items": list(self.items),
-            "capacities": dict(zip(self.items, self.capacity, strict=True)),
-            "values": named(self.value, self.items),
-            "externalities": named(self.externality, self.agents),
+            "capacities": self.capacities,
+            "values": self.values,
+            "externalities": self.externalities,
         }
+
+    @property
+    def capacities(self) -> dict[str, int]:
+        """Each resource's capacity, by name."""
+        return dict(zip(self.items, self.capacity, strict=True))
+
+    @property
+    def values(self) -> dict[str, dict[str, Number]]:
+        """`values[agent][resource]`, by name, with zeros left out. A new copy each time."""
+        return self._named(self.value, self.items)
+
+    @property
+    def externalities(self) -> dict[str, dict[str, Number]]:
+        """`externalities[agent][mate]`, by name, with zeros left out. A new copy each time."""
+        return self._named(self.externality, self.agents)
+
+    def _named(self, table: Table, columns: tuple[str, ...]) -> dict[str, dict[str, Number]]:
+        rows = zip(self.agents, table, strict=True)
+        return {agent: {columns[c]: x for c, x in row.items()} for agent, row in rows if row}
+
+    def candidates(self) -> Iterator[Choice]:
+        return map(Choice, _fillings(self.capacity))
+
+    @classmethod
+    def sample(cls, rng: Random, size: int, question: str) -> Instance:
+        return small_sharing(rng, size).asking(question)
+
+    @classmethod
+    def tiny(cls, rng: Random, question: str) -> Instance:
+        return cls.sample(rng, 6, question)
 
 
 def _read_table(data: object, rows: Names, columns: Names, place: str) -> Table:
@@ -89,3 +125,38 @@ def _read_table(data: object, rows: Names, columns: Names, place: str) -> Table:
         numbers = [(c, as_number(x, here)) for c, x, here in columns.entries(cells, row_place)]
         table[row] = {column: number for column, number in sorted(numbers) if number}
     return tuple(table)
+
+
+def _fillings(capacity: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
+    """The distinct orders of the seats, in lexicographic order."""
+    seats = [resource for resource, size in enumerate(capacity) for _ in range(size)]
+    while True:
+        yield tuple(seats)
+        pivot = next((i for i in reversed(range(len(seats) - 1)) if seats[i] < seats[i + 1]), None)
+        if pivot is None:
+            return
+        larger = max(i for i in range(pivot + 1, len(seats)) if seats[i] > seats[pivot])
+        seats[pivot], seats[larger] = seats[larger], seats[pivot]
+        seats[pivot + 1 :] = reversed(seats[pivot + 1 :])
+
+
+def small_sharing(rng: Random, most: int = 6) -> SharingInstance:
+    agents = names("a", rng.randint(1, most))
+    items = names("r", rng.randint(1, min(len(agents), 4)))
+    seats = (items * most)[: len(agents)]
+    if rng.random() < 0.5:
+        seats = items + [rng.choice(items) for _ in agents[len(items) :]]
+    tenths = [Fraction(1, 10), Fraction(2, 10), Fraction(3, 10), Fraction(3, 2)]
+    scales: list[list[Any]] = [[0], [0, 1], [0, 0, 1], [0, 1, 2, 3], [0, *tenths]]
+    worths, likings = rng.choice(scales), rng.choice(scales)
+    values = with_types(rng, agents, lambda: {item: rng.choice(worths) for item in items})
+    # Agents of one kind are liked alike, which exercises symmetry breaking.
+    kinds = rng.choice([2, 3, 100])
+    kind = {agent: rng.randrange(kinds) for agent in agents}
+    present = sorted(set(kind.values()))
+    liking = {(s, t): rng.choice(likings) for s in present for t in present}
+    if rng.random() < 0.5:
+        liking = {(s, t): liking[min(s, t), max(s, t)] for s, t in liking}
+    externalities = {a: {b: liking[kind[a], kind[b]] for b in agents if b != a} for a in agents}
+    capacities = {item: seats.count(item) for item in items}
+    return SharingInstance(agents, items, capacities, values, externalities)

@@ -14,6 +14,8 @@ from typing import Any
 from envykit.errors import InputError
 
 Number = int | Fraction
+#: What may stand for a name. A number is read as its decimal string.
+Name = str | int | float
 
 # Turning 1e999999999 into an exact number would take minutes and gigabytes.
 _LARGEST_EXPONENT = 1000
@@ -41,7 +43,7 @@ def as_name(value: object, place: str) -> str:
     raise InputError(f"expected a name, found {shown(value)}", place)
 
 
-def as_list(value: Any, place: str) -> list[Any]:
+def as_list(value: object, place: str) -> list[Any]:
     if isinstance(value, list):
         return value
     if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):

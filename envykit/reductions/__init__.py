@@ -8,7 +8,6 @@ from typing import Any
 from envykit.definitions import check_solution
 from envykit.errors import InputError, SolverError
 from envykit.problems import Instance, Witness
-from envykit.problems.solutions import as_solution
 from envykit.reductions.application import Application
 from envykit.reductions.base import Padding, Reduction, gadget
 from envykit.reductions.registry import ReductionLike, configured
@@ -40,7 +39,7 @@ def lift(
 ) -> Witness:
     """The source's witness for a solution of the target. Both are checked."""
     applied = Application(configured(reduction, seed, False, options), source, k)
-    name, given = applied.reduction.name, as_solution(applied.target, solution)
+    name, given = applied.reduction.name, applied.target.as_solution(solution)
     if not applied.reduction.provides("backward"):
         raise InputError(f"{name} has no `backward`")
     if not (verdict := check_solution(applied.target, given)):

@@ -7,12 +7,12 @@ from typing import Any
 
 from envykit.errors import InputError
 from envykit.formats.limits import require_instance_within
-from envykit.problems import QUESTIONS, X3C, Formula, Graph, Instance, Solution, Witness, as_problem
-from envykit.problems.solutions import as_solution
+from envykit.problems import QUESTIONS, Instance, Solution, Witness, as_problem
+from envykit.problems.questions import CLASSES
 from envykit.reductions.base import Reduction
 from envykit.reductions.sizes import evaluated, expression
 
-SOURCE_MODELS = {q.name: q.model for q in QUESTIONS if q.model in ("graph", "formula", "x3c")}
+SOURCE_MODELS = {q.name: q.model for q in QUESTIONS if CLASSES[q].solution_key == "witness"}
 
 
 class Application:
@@ -34,13 +34,8 @@ class Application:
     def predicted_sizes(self) -> dict[str, int]:
         if not self.reduction.sizes:
             return {}
-        source, known = self.padded, dict(self.reduction.options)
-        if isinstance(source, Graph):
-            known |= {"V": len(source.vertices), "E": len(source.edges), "k": source.size}
-        elif isinstance(source, Formula):
-            known |= {"n": source.variables, "m": len(source.clauses)}
-        elif isinstance(source, X3C):
-            known |= {"n": len(source.elements), "m": len(source.sets)}
+        source = self.padded.asking(self.reduction.source)
+        known = dict(self.reduction.options) | source.measures()
         known |= self.reduction.measures(source)
         return {key: evaluated(formula, known) for key, formula in self.reduction.sizes.items()}
 
@@ -60,7 +55,7 @@ class Application:
 
     def forward(self, witness: Witness) -> Solution:
         mapped = self.reduction.forward(self.padded, self.padding.forward(witness))
-        return as_solution(self.target, mapped)
+        return self.target.as_solution(mapped)
 
     def backward(self, solution: Solution) -> Witness:
         return self.padding.backward(list(self.reduction.backward(self.padded, solution)))

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from random import Random
 from typing import Any, NamedTuple
 
-from envykit.problems import Instance, Solution, Source, Witness
+from envykit.problems import Instance, Problem, Solution, Source, Witness
+from envykit.problems.questions import CLASSES
 from envykit.reductions.erratum import Erratum
-from envykit.reductions.sources import one_change_away, one_step_smaller, random_source
 
 
 def gadget(role: str, *parts: object) -> str:
@@ -113,14 +113,16 @@ class Reduction:
         same: Source = source
         return same
 
-    def sample(self, rng: Random, size: int) -> Source:
+    def sample(self, rng: Random, size: int) -> Problem:
         """A random source. Override it where the general sampler rarely meets the promise."""
-        return random_source(self.source, rng, size)
+        return next(CLASSES[q] for q in CLASSES if q.name == self.source).sample(
+            rng, size, self.source
+        )
 
     def neighbours(self, source: Any) -> Iterator[Source]:
         """Sources one small change away, among which near misses are sought."""
-        return one_change_away(source)
+        yield from source.nearby()
 
     def smaller(self, source: Any) -> Iterator[Source]:
         """Strictly smaller sources, which shrinking tries in order."""
-        return one_step_smaller(source)
+        yield from source.smaller()

@@ -11,11 +11,9 @@ from typing import Any
 
 from envykit.algorithms.heuristics import any_allocation
 from envykit.definitions.checking import cost, judge
-from envykit.definitions.ranked import non_envy
 from envykit.errors import InputError, SolverError
-from envykit.problems import Choice, Graph, Instance, NetworkInstance, Problem, Solution, as_problem
+from envykit.problems import Choice, Problem, Solution, as_problem
 from envykit.problems.methods import Finding
-from envykit.problems.solutions import to_solution
 from envykit.runner.isolation import stream_until
 from envykit.solving.choosing import plan
 from envykit.solving.results import Answer, Result
@@ -94,7 +92,6 @@ class _Knowledge:
 
     def offer_any_allocation(self) -> None:
         """A cost question promises an allocation, however little time there was."""
-        assert isinstance(self.problem, Instance)
         self.learn(Finding(Choice(any_allocation(self.problem))))
 
     @property
@@ -109,20 +106,15 @@ class _Knowledge:
     def result(self, seconds: float) -> Result:
         problem, answer = self.problem, self.answer
         best = None if answer == "no" else self.best
-        solution = Solution() if best is None else to_solution(problem, best)
+        solution = Solution() if best is None else problem.to_solution(best)
         value = self.value if best is not None and problem.is_cost else None
-        fraction = None
-        if problem.question == "envy-degree" and value is not None:
-            assert isinstance(problem, NetworkInstance)
-            fraction = non_envy(problem, value)
         assert problem.question is not None
         return Result(
             question=problem.question,
-            bound=problem.size if isinstance(problem, Graph) else problem.bound,
+            bound=problem.stated_bound,
             answer=answer,
             value=value,
             lower_bound=self.lower_bound if answer == "unknown" and problem.is_cost else None,
-            non_envy=fraction,
             allocation=solution.allocation,
             placement=solution.placement,
             witness=solution.witness,
@@ -131,4 +123,5 @@ class _Knowledge:
             conflicts=self.conflicts,
             seconds=seconds,
             notes=problem.notes,
+            **({} if value is None else problem.figures(value)),
         )

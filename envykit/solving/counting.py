@@ -10,7 +10,6 @@ from typing import Any
 from envykit.definitions.checking import judge
 from envykit.errors import SolverError
 from envykit.problems import Choice, Problem, Solution, as_problem
-from envykit.problems.solutions import to_solution
 from envykit.runner.isolation import stream_until
 from envykit.sat.enumeration import every_choice, varied_choices
 from envykit.solving.answering import deadline_after, solve
@@ -41,7 +40,7 @@ def solutions(
         for choice in choices:
             if choice is None:
                 return
-            yield to_solution(posed, choice)
+            yield posed.to_solution(choice)
     raise TimeoutError("the time limit passed before all solutions were found")
 
 

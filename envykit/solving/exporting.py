@@ -6,7 +6,7 @@ from typing import Any
 
 from envykit.algorithms.heuristics import any_allocation
 from envykit.definitions.checking import cost
-from envykit.problems import Choice, Instance, as_problem
+from envykit.problems import Choice, as_problem
 from envykit.sat.encoders import encode_within
 from envykit.sat.export import as_dimacs, comment_lines
 
@@ -14,7 +14,7 @@ from envykit.sat.export import as_dimacs, comment_lines
 def encode(problem: Any, question: str | None = None, bound: int | None = None) -> str:
     """DIMACS CNF, or WCNF for a cost question without a bound; comments map the variables."""
     posed = as_problem(problem).asking(question, bound)
-    if not (isinstance(posed, Instance) and posed.is_cost and posed.bound is None):
+    if not (posed.is_cost and posed.bound is None):
         return as_dimacs(posed, encode_within(posed, posed.bound or 0))
     # A known allocation's cost keeps the counters small and cuts off no optimum.
     cap = max(cost(posed, Choice(any_allocation(posed))) or 0, 1)

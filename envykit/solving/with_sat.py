@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from envykit.algorithms.heuristics import any_allocation, envy_free_houses
 from envykit.definitions.checking import cost
 from envykit.errors import SolverError
-from envykit.problems import Choice, HouseInstance, Instance, Problem
+from envykit.problems import Choice, HouseInstance, Problem
 from envykit.problems.methods import Finding
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
@@ -20,7 +20,7 @@ _FIRST_COUNT = 16
 
 def search(problem: Problem, budget: int | None = None) -> Iterator[Finding]:
     """With a `budget`, gives up after about that many conflicts."""
-    if isinstance(problem, Instance) and problem.is_cost:
+    if problem.is_cost:
         start, lower = _start(problem)
         yield Finding(start, lower, conflicts=0)
         if problem.bound is None:
@@ -35,14 +35,14 @@ def search(problem: Problem, budget: int | None = None) -> Iterator[Finding]:
             yield Finding(is_impossible=status is not None, conflicts=driver.conflicts)
 
 
-def _start(problem: Instance) -> tuple[Choice, int]:
+def _start(problem: Problem) -> tuple[Choice, int]:
     """A first allocation and a lower bound. For houses, a matching tells whether 0 is reached."""
     is_house = isinstance(problem, HouseInstance)
     envy_free = envy_free_houses(problem) if isinstance(problem, HouseInstance) else None
     return Choice(envy_free or any_allocation(problem)), int(is_house and not envy_free)
 
 
-def _minimise(problem: Instance, lower: int, upper: int, budget: int | None) -> Iterator[Finding]:
+def _minimise(problem: Problem, lower: int, upper: int, budget: int | None) -> Iterator[Finding]:
     """Doubles a low guess, since a small cap prunes well, then descends in one solver."""
     spent = 0
     is_patient = True

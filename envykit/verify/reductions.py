@@ -11,11 +11,11 @@ from functools import partial
 from typing import Any
 
 from envykit.errors import InputError
+from envykit.generators.small import all_problems
 from envykit.problems import Problem
-from envykit.reductions.application import Application, size_formulas
+from envykit.reductions.application import SOURCE_MODELS, Application, size_formulas
 from envykit.reductions.base import Reduction
 from envykit.reductions.registry import ReductionLike, configured
-from envykit.reductions.sources import all_sources
 from envykit.runner import ordered_map
 from envykit.verify.balancing import balanced_source, is_admitted
 from envykit.verify.saving import trial_journal
@@ -76,7 +76,11 @@ def verify_reduction(
     if min(trials, exhaustive or 0) < 0:
         raise InputError("cannot be negative", "trials" if trials < 0 else "exhaustive")
     if exhaustive is not None:
-        cases += (s for s in all_sources(ready.source, exhaustive) if is_admitted(ready, s))
+        cases += (
+            s
+            for s in all_problems(SOURCE_MODELS[ready.source], ready.source, exhaustive)
+            if is_admitted(ready, s)
+        )
     cases += range(trials)
     trial: Trial = partial(run_trial, ready, time_limit=time_limit, certify=certify)
     unbounded = _unbounded_parameter(ready)

@@ -5,7 +5,7 @@ import pytest
 from envykit import CongestionInstance, InputError, solve
 from envykit.algorithms.congestion import METHODS
 from envykit.generators.random_instances import random_congestion
-from envykit.generators.small import small_congestion
+from envykit.problems.congestion import small_congestion
 from tests.support import INSTANCES, agrees_with_brute_force
 
 

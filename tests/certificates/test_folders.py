@@ -8,8 +8,9 @@ import pytest
 from envykit.certificates.folders import check_certificate, write_certificate
 from envykit.errors import InputError
 from envykit.formats import load, save
-from envykit.generators.small import names, small_problem
+from envykit.generators.small import small_problem
 from envykit.problems import QUESTIONS, HouseInstance, NetworkInstance
+from envykit.problems.sampling import names
 from envykit.solving.answering import solve
 from tests.support import data_file
 

@@ -8,10 +8,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from tests.solving.test_solving import hard_network
 
 import envykit
 from envykit.cli import main
+from tests.solving.test_solving import hard_network
 from tests.support import wait_until
 
 HOUSE, PENTAGON = "examples/house.json", "examples/pentagon.col"

@@ -21,6 +21,8 @@ from envykit.problems import (
     NetworkInstance,
     SharingInstance,
 )
+from envykit.problems.questions import CLASSES
+from envykit.problems.sampling import names
 from envykit.solving.answering import solve
 from tests.support import INSTANCES, agrees_with_brute_force
 
@@ -35,7 +37,7 @@ def draw_small(rng, question):
     if question.name != "pef" or rng.random() < 0.3:
         return small.small_problem(rng, question.model, question.name)
     # Pareto-envy is rarely unavoidable, unless most want the same dorm and many mates.
-    agents = small.names("a", rng.randint(4, 5))
+    agents = names("a", rng.randint(4, 5))
     values = {a: {"x": Fraction(rng.randint(2, 20), 3), "y": 1} for a in agents}
     likes = {a: {b: rng.randint(0, 9) for b in agents if b != a} for a in agents}
     capacities = {"x": len(agents) - 2, "y": 2}
@@ -53,10 +55,8 @@ def test_agrees_with_brute_force(question):
 
 
 def mid_size(rng, question):
-    draw = getattr(small, f"small_{question.model}")
-    options = {"strict": True} if question.name == "envy-degree" else {}
     most = 7 if question.model in ("house", "network") else 12
-    while len((instance := draw(rng, most, **options)).agents) < most:
+    while len((instance := CLASSES[question].sample(rng, most, question.name)).agents) < most:
         pass
     return instance.asking(question.name)
 
@@ -98,7 +98,7 @@ def test_numbers_are_exact_or_refused(question):
 
 
 def hard_network():
-    rng, agents = Random(0), small.names("a", 16)
+    rng, agents = Random(0), names("a", 16)
     rankings = {agent: rng.sample(agents, len(agents)) for agent in agents}
     edges = [pair for pair in combinations(agents, 2) if rng.random() < 0.6]
     return NetworkInstance(agents, agents, rankings, edges, question="envy-degree")

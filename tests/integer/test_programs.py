@@ -3,11 +3,12 @@
 import pytest
 
 from envykit.errors import InputError
-from envykit.generators.small import names, small_problem
+from envykit.generators.small import small_problem
 from envykit.integer import METHODS
 from envykit.papers.claims.programs import CLAIMS, binary_house
 from envykit.papers.claims.running import run_claim
 from envykit.problems import HouseInstance, NetworkInstance
+from envykit.problems.sampling import names
 from envykit.solving.answering import solve
 from tests.support import INSTANCES, agrees_with_brute_force
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pysat.formula import CNF
 
 from envykit.errors import InputError
-from envykit.generators.small import small_congestion, small_problem
+from envykit.generators.small import small_problem
 from envykit.problems import (
     QUESTIONS,
     X3C,
@@ -19,6 +19,7 @@ from envykit.problems import (
     SharingInstance,
     as_problem,
 )
+from envykit.problems.congestion import small_congestion
 
 
 @pytest.mark.parametrize(

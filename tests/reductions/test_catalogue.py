@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from pysat.formula import CNF
 
 import envykit
+from envykit.generators.small import all_problems
 from envykit.generators.strategies import instances, sources
 from envykit.problems import QUESTIONS
 from envykit.reductions.registry import shipped
-from envykit.reductions.sources import all_sources
 from tests.support import data_file
 
 PRINTED = [(name, e.name) for name, r in shipped().items() for e in r.errata if e.refutable]
@@ -70,8 +70,8 @@ def test_myciel3_through_is_to_max_envy():
 
 
 def test_exhaustive_sources_are_up_to_isomorphism():
-    assert len(list(all_sources("clique", 4))) == 1 + 2 * 2 + 4 * 3 + 11 * 4
-    assert len(list(all_sources("multicolored-is", 2))) == 1 + 2 * 2
+    assert len(list(all_problems("graph", "clique", 4))) == 1 + 2 * 2 + 4 * 3 + 11 * 4
+    assert len(list(all_problems("graph", "multicolored-is", 2))) == 1 + 2 * 2
 
 
 @pytest.mark.parametrize("name", shipped())

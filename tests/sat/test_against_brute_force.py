@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
-from envykit.algorithms.brute import candidates
 from envykit.definitions.checking import cost
 from envykit.generators.random_instances import random_sharing
-from envykit.generators.small import names, small_problem
+from envykit.generators.small import small_problem
 from envykit.problems import QUESTIONS, HouseInstance, SharingInstance
+from envykit.problems.sampling import names
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
 from envykit.solving.answering import solve
@@ -85,7 +85,7 @@ def test_sharing_with_shared_tastes_and_uneven_externalities(question, unit):
     agrees_with_brute_force("sat", contested, ["yes", "no"])
     for seed in range(5):
         instance = contested(Random(seed))
-        assert count(instance) == sum(cost(instance, c) == 0 for c in candidates(instance))
+        assert count(instance) == sum(cost(instance, c) == 0 for c in instance.candidates())
 
 
 @pytest.mark.parametrize("question", ["envious", "max-envy", "total-envy"])
@@ -106,7 +106,7 @@ def test_house_with_few_types(question):
 @given(seed=st.integers(0, 10**6), slack=st.integers(0, 1))
 def test_counts(question, seed, slack):
     problem = draw(question, Random(seed))
-    costs = [c for choice in candidates(problem) if (c := cost(problem, choice)) is not None]
+    costs = [c for choice in problem.candidates() if (c := cost(problem, choice)) is not None]
     bound = min(costs) + slack if question.is_cost else None
     expected = min(sum(c <= (bound or 0) for c in costs), 30)
     listed = [repr(solution) for solution in solutions(problem, bound=bound, limit=30)]

@@ -9,7 +9,10 @@ from envykit.sat.encoders import VERSION, encode_within
 def test_clauses_change_only_with_the_version():
     """Stored certificates of the current version need its formulas reproduced exactly."""
     digest = hashlib.sha256()
-    for question in QUESTIONS:
+    sources = ["clique", "independent-set", "multicolored-is", "biclique", "sat", "x3c"]
+    named = {question.name: question for question in QUESTIONS}
+    models = [q for q in QUESTIONS if q.model in ("house", "network", "sharing", "congestion")]
+    for question in [*models, *map(named.get, sources)]:
         for seed in range(30):
             problem = small_problem(Random(seed), question.model, question.name)
             encoding = encode_within(problem, seed % 3 if question.is_cost else 0)

@@ -10,9 +10,10 @@ from envykit.definitions import check_solution
 from envykit.definitions.checking import cost
 from envykit.errors import InputError, SolverError
 from envykit.generators.random_instances import ranked_house
-from envykit.generators.small import names, small_congestion
 from envykit.problems import Choice, HouseInstance, NetworkInstance
+from envykit.problems.congestion import small_congestion
 from envykit.problems.methods import IMPOSSIBLE, Finding, found
+from envykit.problems.sampling import names
 from envykit.solving import answering, choosing
 from envykit.solving.answering import solve
 from envykit.solving.counting import count

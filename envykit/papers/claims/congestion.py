@@ -9,14 +9,13 @@ from itertools import combinations_with_replacement, count, product
 from random import Random
 from typing import Any
 
-from envykit.algorithms.brute import candidates
 from envykit.algorithms.congestion.competitive import with_pinned_agents
 from envykit.algorithms.congestion.vectors import best_for_vector
 from envykit.definitions import congestion as checkers
 from envykit.definitions.checking import cost
-from envykit.generators.small import small_congestion
 from envykit.papers.claims.claim import Claim, drawn, given
 from envykit.problems import Choice, CongestionInstance
+from envykit.problems.congestion import small_congestion
 from envykit.reductions.erratum import Erratum
 from envykit.solving.answering import solve
 from envykit.solving.counting import solutions
@@ -126,7 +125,7 @@ def _example_b1(lists: tuple[str, ...]) -> bool:
 
 
 def _implications(instance: CongestionInstance) -> bool:
-    found = (_properties(instance, choice) for choice in candidates(instance))
+    found = (_properties(instance, choice) for choice in instance.candidates())
     return all(
         ("CP" not in p or p >= {"EF", "NS"}) and ("NS" not in p or p >= {"TG", "NW"}) for p in found
     )
@@ -136,7 +135,7 @@ def _separation(case: str) -> bool | None:
     """Some assignment has the properties before the slash and lacks the one after it."""
     present, _, absent = case.partition("/")
     found = (
-        _properties(i, choice) for i in _small_cases(Random(0), 200) for choice in candidates(i)
+        _properties(i, choice) for i in _small_cases(Random(0), 200) for choice in i.candidates()
     )
     return any(p >= set(present.split()) and absent not in p for p in found) or None
 
@@ -144,7 +143,7 @@ def _separation(case: str) -> bool | None:
 def _best_for_each_vector(instance: CongestionInstance) -> bool:
     for posed in map(instance.asking, ("unsatisfied", "unsatisfied-tg")):
         costs: dict[tuple[int, ...], list[int | None]] = {}
-        for choice in candidates(posed):
+        for choice in posed.candidates():
             loads = tuple(choice.picks.count(post) for post in range(len(posed.items)))
             costs.setdefault(loads, []).append(cost(posed, choice))
         for loads, values in costs.items():

@@ -9,7 +9,6 @@ from functools import partial
 from itertools import combinations_with_replacement, product
 from random import Random
 
-from envykit.algorithms.brute import candidates
 from envykit.algorithms.house.binary import (
     approvals,
     best_for_all,
@@ -19,9 +18,9 @@ from envykit.algorithms.house.binary import (
 )
 from envykit.algorithms.house.kernel import kernel_of
 from envykit.definitions.checking import check_solution, cost
-from envykit.generators.small import small_binary_house
 from envykit.papers.claims.claim import Claim, given
 from envykit.problems import Choice, HouseInstance
+from envykit.problems.house import small_binary_house
 from envykit.reductions.erratum import Erratum
 from envykit.solving.answering import solve
 
@@ -112,7 +111,7 @@ def _windows_suffice(extra: int, instance: HouseInstance) -> bool | None:
 def _has_no_price(instance: HouseInstance) -> bool:
     """By brute force, since `price_of_fairness` itself rests on Theorem 8.11."""
     for posed in map(instance.asking, COSTS):
-        outcomes = {(cost(posed, c) or 0, -welfare(posed, c.picks)) for c in candidates(posed)}
+        outcomes = {(cost(posed, c) or 0, -welfare(posed, c.picks)) for c in posed.candidates()}
         if min(outcomes)[1] != min(loss for _, loss in outcomes):
             return False
     return True
@@ -126,7 +125,7 @@ def _one_allocation_is_best(instance: HouseInstance) -> bool | None:
     if not _is_square_binary(instance):
         return None
     held = best_for_all(instance, range(len(instance.items)))
-    most = max(welfare(instance, choice.picks) for choice in candidates(instance))
+    most = max(welfare(instance, choice.picks) for choice in instance.candidates())
     is_fairest = all(cost(instance.asking(q), Choice(held)) == _least(instance, q) for q in COSTS)
     return is_fairest and welfare(instance, held) == most
 

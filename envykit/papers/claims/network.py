@@ -14,10 +14,11 @@ from typing import TypeVar
 
 from envykit.algorithms.network.independent_set import serve_first
 from envykit.definitions.checking import check_solution, cost
-from envykit.definitions.ranked import local_envy, non_envy
-from envykit.generators.small import names, small_network
+from envykit.definitions.ranked import local_envy
 from envykit.papers.claims.claim import Claim
 from envykit.problems import Choice, NetworkInstance, Solution
+from envykit.problems.network import small_network
+from envykit.problems.sampling import names
 from envykit.reductions.erratum import Erratum
 from envykit.reductions.network.newcomers import E4
 from envykit.solving.answering import solve
@@ -122,7 +123,7 @@ def _example_2(rankings: Sequence[str]) -> bool:
         not _lef_allocations(line)
         and [complaint.agent for complaint in verdict.complaints] == ["1"]
         and verdict.value is not None
-        and non_envy(line, verdict.value) == Fraction(31, 32)
+        and line.non_envy(verdict.value) == Fraction(31, 32)
         and check_solution(line, Solution(allocation, placement), "location-lef").ok
     )
 
@@ -196,7 +197,7 @@ def _lemma_3(instance: NetworkInstance) -> bool | None:
     if not instance.links:
         return None
     posed = instance.asking("envy-degree")
-    degrees = [non_envy(posed, cost(posed, Choice(picks)) or 0) for picks in _allocations(posed)]
+    degrees = [posed.non_envy(cost(posed, Choice(picks)) or 0) for picks in _allocations(posed)]
     return sum(degrees, Fraction()) / len(degrees) == _random_non_envy(len(posed.agents))
 
 

@@ -7,13 +7,14 @@ from functools import partial
 from random import Random
 
 from envykit.definitions.checking import cost
-from envykit.generators.small import names, small_network
 from envykit.integer.driver import run
 from envykit.integer.house_programs import ILP_ENVIOUS, ILP_MAX_ENVY, IQP_TOTAL_ENVY
 from envykit.integer.placement_program import PLACEMENT_MIP, placement_program
 from envykit.papers.claims.claim import Claim
 from envykit.problems import HouseInstance, Instance, NetworkInstance
 from envykit.problems.methods import Finding, Method
+from envykit.problems.network import small_network
+from envykit.problems.sampling import names
 from envykit.reductions.erratum import Erratum
 from envykit.solving.answering import solve
 

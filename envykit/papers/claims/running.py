@@ -14,7 +14,6 @@ from typing import Any
 from envykit.errors import InputError
 from envykit.formats import to_json
 from envykit.papers.claims.claim import Claim
-from envykit.papers.claims.shrinking import smaller_instances
 from envykit.problems import Instance, Problem
 from envykit.problems.validation import suggestion
 from envykit.reductions.erratum import Erratum
@@ -78,7 +77,7 @@ def run_claim(claim: Claim, trials: int, seed: int) -> ClaimReport:
 
 def _shrunk(claim: Claim, case: Any) -> Any:
     while isinstance(case, Instance):
-        smaller = next((s for s in smaller_instances(case) if claim.test(s) is False), None)
+        smaller = next((s for s in case.smaller() if claim.test(s) is False), None)
         if smaller is None:
             break
         case = smaller

@@ -9,13 +9,12 @@ from itertools import combinations, product
 from random import Random
 from typing import Any
 
-from envykit.algorithms.brute import candidates
 from envykit.algorithms.sharing.dorm_pairs import not_dorms
 from envykit.certificates.proving import proves_no
 from envykit.definitions.sharing import envy, pareto_envy, proportional_share
-from envykit.generators.small import small_sharing
 from envykit.papers.claims.claim import Claim, given
 from envykit.problems import Choice, SharingInstance
+from envykit.problems.sharing import small_sharing
 from envykit.problems.validation import Number
 from envykit.reductions.erratum import Erratum
 
@@ -46,7 +45,7 @@ def _dorms(
 
 
 def _in_order(instance: SharingInstance) -> Choice:
-    return next(candidates(instance))
+    return next(instance.candidates())
 
 
 def _mates(instance: SharingInstance, choice: Choice, agent: int) -> Number:
@@ -134,7 +133,7 @@ def _all_cases(rng: Random, trials: int) -> Iterator[SharingInstance]:
 
 
 def _envy_free(instance: SharingInstance) -> list[Choice]:
-    return [choice for choice in candidates(instance) if not any(envy(instance, choice))]
+    return [choice for choice in instance.candidates() if not any(envy(instance, choice))]
 
 
 def _all_or_none(outcomes: list[bool]) -> bool | None:
@@ -155,7 +154,7 @@ def _approximates(instance: SharingInstance, denominator: int) -> bool | None:
 def _proposition_5_7(instance: SharingInstance) -> bool | None:
     if not_dorms(instance) or 2 not in (instance.capacity[0], len(instance.items)):
         return None
-    fair = (choice for choice in candidates(instance) if not any(pareto_envy(instance, choice)))
+    fair = (choice for choice in instance.candidates() if not any(pareto_envy(instance, choice)))
     agents = range(len(instance.agents))
     return _all_or_none(
         [_is_pareto_proportional(instance, choice, a) for choice in fair for a in agents]

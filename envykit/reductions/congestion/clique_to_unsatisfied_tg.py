@@ -10,8 +10,8 @@ from random import Random
 from envykit.problems import (
     CongestionInstance,
     Graph,
+    Problem,
     Solution,
-    Source,
     Witness,
 )
 from envykit.reductions.base import Padding, Reduction, gadget
@@ -100,7 +100,7 @@ class CliqueToUnsatisfiedTg(Reduction):
     def broken_structure(self, graph: Graph, target: CongestionInstance) -> str | None:
         return has_tie(target)
 
-    def sample(self, rng: Random, size: int) -> Source:
+    def sample(self, rng: Random, size: int) -> Problem:
         """Padding to a large k makes a large target, and tells little."""
         return super().sample(rng, size).replace(k=rng.choice((2, 3, 3, 3)))
 

@@ -10,8 +10,9 @@ import pytest
 from envykit.algorithms.network.vertex_cover import smallest_cover
 from envykit.definitions.checking import cost
 from envykit.errors import InputError
-from envykit.generators.small import names, small_network
 from envykit.problems import Choice, NetworkInstance
+from envykit.problems.network import small_network
+from envykit.problems.sampling import names
 from envykit.solving.answering import solve
 from tests.support import INSTANCES, agrees_with_brute_force
 

@@ -4,10 +4,12 @@ from random import Random
 import pytest
 
 from envykit import solve
-from envykit.generators.small import small_congestion, small_house, small_network, small_sharing
 from envykit.papers.claims.claim import Claim
 from envykit.papers.claims.running import run_claim
-from envykit.papers.claims.shrinking import smaller_instances
+from envykit.problems.congestion import small_congestion
+from envykit.problems.house import small_house
+from envykit.problems.network import small_network
+from envykit.problems.sharing import small_sharing
 
 
 def claim_of(draw, test):
@@ -20,7 +22,7 @@ def test_a_false_claim_is_refuted_and_shrunk(draw):
     report = run_claim(always_solvable, 100, 0)
     assert (report.status, report.erratum) == ("refuted", None)
     assert solve(report.counterexample, method="brute").answer == "no"
-    assert all(map(always_solvable.test, smaller_instances(report.counterexample)))
+    assert all(map(always_solvable.test, report.counterexample.smaller()))
     assert len(report.counterexample.agents) <= 4
 
 

@@ -1,26 +1,16 @@
-"""Instances one step smaller than a given one, for shrinking a claim's counterexample."""
+"""The fields of an allocation instance with one part deleted, for shrinking it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from envykit.errors import InputError
-from envykit.problems import Instance
-
-
-def smaller_instances(instance: Instance) -> Iterator[Instance]:
-    """Those that the model accepts, among the results of deleting one part."""
-    for fields in _deletions(instance):
-        with suppress(InputError):
-            smaller = type(instance)(**fields)
-            if len(repr(smaller)) < len(repr(instance)):
-                yield smaller
+if TYPE_CHECKING:
+    from envykit.problems.instance import Instance
 
 
-def _deletions(instance: Instance) -> Iterator[dict[str, Any]]:
+def deletions(instance: Instance) -> Iterator[dict[str, Any]]:
     for agent, item in product((*instance.agents, None), (None, *instance.items)):
         yield _without(instance.fields(), agent, item)
     fields = instance.fields()

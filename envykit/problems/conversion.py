@@ -1,0 +1,34 @@
+"""From what users hold to a `Problem`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from envykit.errors import InputError
+from envykit.problems.problem import Problem
+from envykit.problems.sources import Formula, Graph
+from envykit.problems.validation import as_list, shown
+
+
+def as_problem(value: Any) -> Problem:
+    """An envykit instance as it is; a networkx graph or a PySAT formula converted."""
+    if isinstance(value, Problem):
+        return value
+    if hasattr(value, "is_directed") and hasattr(value, "nodes"):
+        if value.is_directed():
+            raise InputError("source problems take undirected graphs")
+        names = {v: str(v) for v in value.nodes}
+        classes = value.graph.get("classes")
+        return Graph(
+            names.values(),
+            [(names[u], names[v]) for u, v in value.edges()],
+            value.graph.get("k"),
+            classes=classes and [[str(v) for v in as_list(c, "classes")] for c in classes],
+        )
+    if hasattr(value, "clauses") and hasattr(value, "nv"):
+        if getattr(value, "atmosts", None):
+            raise InputError("the formula has cardinality constraints; give plain clauses")
+        return Formula(value.clauses, value.nv)
+    raise InputError(
+        f"expected an instance, a networkx graph or a PySAT formula, found {shown(value)}"
+    )

@@ -1,0 +1,97 @@
+"""Any problem that states linear rules. The encoding is explicit: no solution is dropped."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from random import Random
+
+from envykit.problems import Choice, Problem
+from envykit.problems.rules import Rule
+from envykit.sat import binary
+from envykit.sat.cnf import FALSE, TRUE, Cnf
+from envykit.sat.encoding import Encoding
+from envykit.sat.unary import bit, constant, require_sum, total
+
+#: Beyond this, a sum of unequal weights is added in binary.
+_WIDEST_UNARY_SUM = 60
+
+#: Positive weights, each with its literal.
+Terms = tuple[tuple[int, int], ...]
+
+
+def encode_rules(problem: Problem, cap: int, explicit: bool) -> Encoding:
+    model, encoder = problem.rules(), _RuleEncoder()
+    rows = [encoder.decide(options) for options in model.options]
+    for rule in model.rules:
+        encoder.require(rule, rows)
+
+    def decode(true: set[int], rng: Random | None) -> Choice:
+        # A variable in no clause is missing from the solver's model, and counts as option 0.
+        return model.read([next((o for o, x in enumerate(row) if x in true), 0) for row in rows])
+
+    def meanings() -> list[tuple[int, str]]:
+        picks = ((d, o, x) for d, row in enumerate(rows) for o, x in enumerate(row))
+        return [(x, model.meaning(decision, option)) for decision, option, x in picks if x > TRUE]
+
+    return Encoding(encoder.cnf, decode, meanings)
+
+
+class _RuleEncoder:
+    def __init__(self) -> None:
+        self.cnf = Cnf()
+        #: Rules often bound one sum under different conditions.
+        self._sums: dict[Terms, binary.Bits] = {}
+
+    def decide(self, options: int) -> list[int]:
+        """A decision takes exactly one of its options. Returns a literal for each."""
+        if options == 2:
+            second = self.cnf.new()
+            return [-second, second]
+        row = self.cnf.several(options)
+        self.cnf.exactly_one(row)
+        return row
+
+    def require(self, rule: Rule, rows: Sequence[Sequence[int]]) -> None:
+        excuses = [*(-rows[d][o] for d, o in rule.when), *(rows[d][o] for d, o in rule.unless)]
+        # A negative weight on a pick is a positive one on its absence, less a constant.
+        shift = -sum(weight for weight, _ in rule.terms if weight < 0)
+        terms = tuple(
+            (abs(w), rows[d][o] if w > 0 else -rows[d][o]) for w, (d, o) in rule.terms if w
+        )
+        whole = sum(weight for weight, _ in terms)
+        least = None if rule.least is None else rule.least + shift
+        most = None if rule.most is None else rule.most + shift
+        is_count = whole == len(terms)
+        if is_count and (least, most) == (1, None):
+            self.cnf.add(*excuses, *(x for _, x in terms))
+        elif is_count and (least, most) == (None, 1) and not excuses:
+            self.cnf.at_most_one([x for _, x in terms])
+        elif is_count and least is not None and least == most and not excuses:
+            require_sum(self.cnf, [bit(x) for _, x in terms], constant(least))
+        else:
+            least, most = max(least or 0, 0), whole if most is None else min(most, whole)
+            if least > most:
+                self.cnf.add(*excuses)
+            elif is_count or whole <= _WIDEST_UNARY_SUM:
+                self._between_in_unary(terms, least, most, excuses)
+            else:
+                self._between_in_binary(terms, least, most, -self.cnf.any_of(excuses))
+
+    def _between_in_unary(self, terms: Terms, least: int, most: int, excuses: list[int]) -> None:
+        """Unless excused, the sum is from `least` to `most`; by a totalizer."""
+        is_capped = most < sum(weight for weight, _ in terms)
+        parts = [bit(x, weight) for weight, x in terms]
+        top = most + 1 if is_capped else least
+        summed = total(self.cnf, parts, top, up=is_capped, down=least > 0)
+        self.cnf.add(*excuses, summed.at_least(least))
+        if is_capped:
+            self.cnf.add(*excuses, summed.at_most(most))
+
+    def _between_in_binary(self, terms: Terms, least: int, most: int, when: int) -> None:
+        """The same by adders, whose size does not depend on how large the weights are."""
+        if when == FALSE:
+            return
+        if terms not in self._sums:
+            self._sums[terms] = binary.summed(self.cnf, (binary.scaled(w, x) for w, x in terms))
+        binary.require_not_above(self.cnf, binary.scaled(least), self._sums[terms], when)
+        binary.require_not_above(self.cnf, self._sums[terms], binary.scaled(most), when)
