@@ -14,12 +14,19 @@ from envykit.problems import (
     X3C,
     CongestionInstance,
     Formula,
+    GoodsInstance,
     Graph,
     HouseInstance,
     NetworkInstance,
     SharingInstance,
     Solution,
 )
+from envykit.problems.sources.bin_packing import BinPacking
+from envykit.problems.sources.partition import Partition
+from envykit.problems.sources.set_cover import SetCover
+from envykit.problems.sources.subset_sum import SubsetSum
+from envykit.problems.sources.three_dimensional_matching import ThreeDimensionalMatching
+from envykit.problems.sources.three_partition import ThreePartition
 from envykit.reductions import Padding, Reduction, gadget, lift, reduce
 from envykit.solving.answering import solve
 from envykit.solving.counting import count, solutions
@@ -32,20 +39,27 @@ forward_old_names()
 
 __all__ = [
     "X3C",
+    "BinPacking",
     "Complaint",
     "CongestionInstance",
     "Formula",
+    "GoodsInstance",
     "Graph",
     "HouseInstance",
     "InputError",
     "NetworkInstance",
     "Padding",
+    "Partition",
     "Reduction",
     "Report",
     "Result",
+    "SetCover",
     "SharingInstance",
     "Solution",
     "SolverError",
+    "SubsetSum",
+    "ThreeDimensionalMatching",
+    "ThreePartition",
     "Verdict",
     "__version__",
     "assert_reduction_holds",

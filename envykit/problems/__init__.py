@@ -6,6 +6,7 @@ from envykit.problems.house import HouseInstance
 from envykit.problems.network import NetworkInstance
 from envykit.problems.sharing import SharingInstance
 from envykit.problems.congestion import CongestionInstance
+from envykit.problems.goods import GoodsInstance
 from envykit.problems.sources import X3C, Formula, Graph
 from envykit.problems.conversion import as_problem
 from envykit.problems.instance import Instance
@@ -22,6 +23,7 @@ __all__ = [
     "Choice",
     "CongestionInstance",
     "Formula",
+    "GoodsInstance",
     "Graph",
     "HouseInstance",
     "Instance",

@@ -64,3 +64,8 @@ def subset_rules(labels: Sequence[str], rules: Iterable[Rule]) -> Rules:
         lambda options: Choice([member for member, option in enumerate(options) if option]),
         lambda member, option: f"{labels[member]} is {'chosen' if option else 'left out'}",
     )
+
+
+def engine_for_sums(terms: int, total: int) -> str:
+    """CP-SAT reasons about long sums, where SAT can only add them; but SAT takes any numbers."""
+    return "cpsat" if terms > 10 and total <= 2**48 else "sat"

@@ -12,9 +12,7 @@ from envykit.problems.instance import Instance
 from envykit.problems.questions import Question
 from envykit.problems.sampling import names, with_types
 from envykit.problems.solutions import Choice
-from envykit.problems.validation import Names, Number, as_integer, as_number
-
-Table = tuple[Mapping[int, Number], ...]
+from envykit.problems.validation import Names, Number, Table, as_integer, read_table
 
 
 class SharingInstance(Instance):
@@ -71,8 +69,8 @@ class SharingInstance(Instance):
             agents=people.names,
             items=resources.names,
             capacity=tuple(given[resource] for resource in range(len(resources))),
-            value=_read_table(values, people, resources, "values"),
-            externality=_read_table(externalities, people, people, "externalities"),
+            value=read_table(values, people, resources, "values"),
+            externality=read_table(externalities, people, people, "externalities"),
         )
         for agent, name in enumerate(self.agents):
             if agent in self.externality[agent]:
@@ -117,14 +115,6 @@ class SharingInstance(Instance):
     @classmethod
     def tiny(cls, rng: Random, question: str) -> Instance:
         return cls.sample(rng, 6, question)
-
-
-def _read_table(data: object, rows: Names, columns: Names, place: str) -> Table:
-    table: list[dict[int, Number]] = [{} for _ in rows.names]
-    for row, cells, row_place in rows.entries({} if data is None else data, place):
-        numbers = [(c, as_number(x, here)) for c, x, here in columns.entries(cells, row_place)]
-        table[row] = {column: number for column, number in sorted(numbers) if number}
-    return tuple(table)
 
 
 def _fillings(capacity: tuple[int, ...]) -> Iterator[tuple[int, ...]]:

@@ -16,6 +16,10 @@ from envykit.errors import InputError
 Number = int | Fraction
 #: What may stand for a name. A number is read as its decimal string.
 Name = str | int | float
+#: What may stand for a number: the float 0.1 is one tenth, and "1/3" one third.
+Numeral = int | float | Decimal | Fraction | str
+#: Numbers by row and column, both by position, with zeros left out.
+Table = tuple[Mapping[int, Number], ...]
 
 # Turning 1e999999999 into an exact number would take minutes and gigabytes.
 _LARGEST_EXPONENT = 1000
@@ -137,3 +141,11 @@ class Names:
                 raise InputError(f"{self.kind} {self.names[u]!r} is joined to itself", here)
             kept.setdefault((u, v) if directed or u < v else (v, u), (u, v))
         return tuple(kept.values())
+
+
+def read_table(data: object, rows: Names, columns: Names, place: str) -> Table:
+    table: list[dict[int, Number]] = [{} for _ in rows.names]
+    for row, cells, row_place in rows.entries({} if data is None else data, place):
+        numbers = [(c, as_number(x, here)) for c, x, here in columns.entries(cells, row_place)]
+        table[row] = {column: number for column, number in sorted(numbers) if number}
+    return tuple(table)

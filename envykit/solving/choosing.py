@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import partial
 
 from envykit import integer
+from envykit.algorithms import numbers_and_goods
 from envykit.algorithms.brute import BRUTE
 from envykit.errors import InputError
 from envykit.integer.driver import IMPORTS
@@ -32,7 +33,9 @@ def methods(model: str | None = None) -> tuple[Method, ...]:
         for name in _ALLOCATION_MODELS
         if model in (None, name)
     ]
-    named = (method for package in (*packages, integer) for method in package.METHODS)
+    named = (
+        method for package in (*packages, integer, numbers_and_goods) for method in package.METHODS
+    )
     return (SAT, CPSAT, BRUTE, *(method for method in named if model in (None, method.model)))
 
 
@@ -52,7 +55,7 @@ def plan(problem: Problem, name: str) -> Iterator[tuple[Method, str | None]]:
         yield replace(SAT, run=partial(search, budget=_CONFLICTS_BEFORE_CPSAT)), reason
         yield CPSAT, "SAT did not finish soon, and linear programming bounds total envy well"
     else:
-        yield SAT, reason
+        yield _named(problem, problem.general_method), reason
 
 
 def _has_tight_relaxation(problem: Problem) -> bool:

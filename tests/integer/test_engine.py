@@ -50,7 +50,7 @@ def test_agrees_with_brute_force(question):
     agrees_with_brute_force(
         "cpsat",
         lambda rng: draw_small(rng, question),
-        ["yes"] if question.name == "ns" else answers,
+        ["yes"] if question.name in ("ns", "ef1", "efx", "efx0") else answers,
     )
 
 

@@ -29,7 +29,13 @@ def draw(question, rng):
 
 @every_question
 def test_answers(question):
-    always_yes = question.name in ("ns", "pef")  # a pef no-instance is rare; see the next test
+    always_yes = question.name in (
+        "ns",
+        "pef",
+        "ef1",
+        "efx",
+        "efx0",
+    )  # a pef no-instance is rare; see the next test
     answers = ["zero", "positive"] if question.is_cost else ["yes", "no"][: 2 - always_yes]
     agrees_with_brute_force("sat", lambda rng: draw(question, rng), answers)
 
@@ -111,7 +117,7 @@ def test_counts(question, seed, slack):
     expected = min(sum(c <= (bound or 0) for c in costs), 30)
     listed = [repr(solution) for solution in solutions(problem, bound=bound, limit=30)]
     assert len(listed) == expected
-    assert len(set(listed)) == expected or question.model == "x3c"  # a set may be listed twice
+    assert len(set(listed)) == expected or hasattr(problem, "sets")  # one may be listed twice
 
 
 def test_varied_solutions_differ_even_where_the_encoding_merges_them():

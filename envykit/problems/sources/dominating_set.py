@@ -1,0 +1,31 @@
+"""Dominating set."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from envykit.problems.complaint import Complaint
+from envykit.problems.questions import Question
+from envykit.problems.rules import Rule, Rules, counted, some_of, subset_rules
+from envykit.problems.solutions import Choice
+from envykit.problems.sources.vertex_sets import VertexSet
+
+
+class DominatingSet(VertexSet):
+    questions = (
+        Question("graph", "dominating-set", False, "at most k vertices, next to all the others"),
+    )
+    is_at_most = True
+
+    def complaints(self, choice: Choice) -> Iterator[Complaint]:
+        chosen = self.chosen(choice)
+        yield from self.wrong_size(chosen)
+        dominators = set(chosen)
+        for vertex in self.vertices:
+            if vertex not in dominators and dominators.isdisjoint(self.adjacent[vertex]):
+                yield Complaint(f"neither {vertex} nor a neighbour is chosen")
+
+    def rules(self) -> Rules:
+        dominated = (some_of(sorted(self.picks([v, *self.adjacent[v]]))) for v in self.vertices)
+        few = Rule(counted(self.picks(self.vertices)), most=self.size)
+        return subset_rules(self.vertices, [*dominated, few])

@@ -1,0 +1,70 @@
+"""Hamiltonian cycle. The witness lists every vertex once, in the order of the cycle."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import permutations
+
+from envykit.problems.complaint import Complaint
+from envykit.problems.questions import Question
+from envykit.problems.rules import Rule, Rules, exactly, some_of
+from envykit.problems.solutions import Choice, Solution
+from envykit.problems.sources.graph import Graph
+from envykit.problems.validation import as_list
+
+
+class HamiltonianCycle(Graph):
+    """A cycle starts at the first vertex, and is counted once in each direction."""
+
+    questions = (Question("graph", "hamiltonian-cycle", False, "a cycle through every vertex"),)
+
+    def to_choice(self, solution: Solution) -> Choice:
+        known = self.vertex_names
+        return Choice([known.find(v, "witness") for v in as_list(solution.witness, "witness")])
+
+    def to_solution(self, choice: Choice) -> Solution:
+        return Solution(witness=[self.vertices[vertex] for vertex in choice.picks])
+
+    def candidates(self) -> Iterator[Choice]:
+        n = len(self.vertices)
+        return (Choice((0, *rest)[:n]) for rest in permutations(range(1, n)))
+
+    def complaints(self, choice: Choice) -> Iterator[Complaint]:
+        tour = [self.vertices[vertex] for vertex in choice.picks]
+        if len(self.vertices) < 3:
+            yield Complaint("a cycle needs three vertices")
+        visits = Counter(tour)
+        for vertex in self.vertices:
+            if visits[vertex] != 1:
+                yield Complaint(f"{vertex} is visited {visits[vertex]} times, not once")
+        for u, v in zip(tour, tour[1:] + tour[:1], strict=True):
+            if v not in self.adjacent[u]:
+                yield Complaint(f"{u} and {v} are not adjacent")
+
+    def rules(self) -> Rules:
+        """Each step of the cycle decides on its vertex."""
+        n = len(self.vertices)
+        return Rules(
+            [n] * n,
+            self._tour_rules() if n >= 3 else [some_of([])],
+            Choice,
+            lambda step, vertex: f"step {step + 1} is at {self.vertices[vertex]}",
+        )
+
+    def _tour_rules(self) -> Iterator[Rule]:
+        n = len(self.vertices)
+        yield some_of([(0, 0)])
+        for vertex, name in enumerate(self.vertices):
+            around = sorted(self.position[other] for other in self.adjacent[name])
+            yield exactly(1, ((step, vertex) for step in range(n)))
+            if len(around) < 2:
+                yield some_of([])
+            # One direction would do, but both let the solver reason from either end of a path.
+            for step in range(n):
+                for beside in ((step + 1) % n, (step - 1) % n):
+                    yield some_of(((beside, other) for other in around), when=[(step, vertex)])
+
+    @property
+    def is_trivial(self) -> bool:
+        return len(self.vertices) < 3

@@ -1,0 +1,45 @@
+"""3-colouring. The witness is the three colour classes, each a list of vertices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+
+from envykit.problems.complaint import Complaint
+from envykit.problems.groupings import grouped_by, read_groups, unplaced
+from envykit.problems.questions import Question
+from envykit.problems.rules import Rules, not_both
+from envykit.problems.solutions import NOTHING, Choice, Solution
+from envykit.problems.sources.graph import Graph
+
+
+class ThreeColouring(Graph):
+    questions = (Question("graph", "3-colouring", False, "three colours, no edge within one"),)
+
+    def to_choice(self, solution: Solution) -> Choice:
+        return read_groups(solution.witness, len(self.vertices), self.vertex_names.find)
+
+    def to_solution(self, choice: Choice) -> Solution:
+        return Solution(witness=grouped_by(choice, self.vertices, 3))
+
+    def candidates(self) -> Iterator[Choice]:
+        return map(Choice, product(range(3), repeat=len(self.vertices)))
+
+    def complaints(self, choice: Choice) -> Iterator[Complaint]:
+        for vertex in unplaced(choice, self.vertices):
+            yield Complaint(f"{vertex} does not have exactly one colour")
+        if (used := len(set(choice.picks) - {NOTHING})) > 3:
+            yield Complaint(f"{used} colours are used")
+        colour = dict(zip(self.vertices, choice.picks, strict=True))
+        for u, v in self.edges:
+            if colour[u] == colour[v] != NOTHING:
+                yield Complaint(f"{u} and {v} are adjacent and have the same colour")
+
+    def rules(self) -> Rules:
+        place = self.position
+        return Rules(
+            [3] * len(self.vertices),
+            (not_both((place[u], c), (place[v], c)) for u, v in self.edges for c in range(3)),
+            Choice,
+            lambda vertex, colour: f"{self.vertices[vertex]} has colour {colour + 1}",
+        )

@@ -1,0 +1,29 @@
+"""Vertex cover."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from envykit.problems.complaint import Complaint
+from envykit.problems.questions import Question
+from envykit.problems.rules import Rule, Rules, counted, some_of, subset_rules
+from envykit.problems.solutions import Choice
+from envykit.problems.sources.vertex_sets import VertexSet
+
+
+class VertexCover(VertexSet):
+    questions = (Question("graph", "vertex-cover", False, "at most k vertices meet every edge"),)
+    is_at_most = True
+
+    def complaints(self, choice: Choice) -> Iterator[Complaint]:
+        chosen = self.chosen(choice)
+        yield from self.wrong_size(chosen)
+        cover = set(chosen)
+        for u, v in self.edges:
+            if u not in cover and v not in cover:
+                yield Complaint(f"neither end of the edge between {u} and {v} is chosen")
+
+    def rules(self) -> Rules:
+        covered = (some_of(self.picks(edge)) for edge in self.edges)
+        few = Rule(counted(self.picks(self.vertices)), most=self.size)
+        return subset_rules(self.vertices, [*covered, few])
