@@ -21,13 +21,14 @@ from envykit.problems import (
     SharingInstance,
     Solution,
 )
+from envykit.problems.custom import CustomProblem
 from envykit.problems.sources.bin_packing import BinPacking
 from envykit.problems.sources.partition import Partition
 from envykit.problems.sources.set_cover import SetCover
 from envykit.problems.sources.subset_sum import SubsetSum
 from envykit.problems.sources.three_dimensional_matching import ThreeDimensionalMatching
 from envykit.problems.sources.three_partition import ThreePartition
-from envykit.reductions import Padding, Reduction, gadget, lift, reduce
+from envykit.reductions import Padding, Reduction, compose, gadget, lift, reduce
 from envykit.solving.answering import solve
 from envykit.solving.counting import count, solutions
 from envykit.solving.exporting import encode
@@ -42,6 +43,7 @@ __all__ = [
     "BinPacking",
     "Complaint",
     "CongestionInstance",
+    "CustomProblem",
     "Formula",
     "GoodsInstance",
     "Graph",
@@ -66,6 +68,7 @@ __all__ = [
     "check",
     "check_certificate",
     "claims",
+    "compose",
     "count",
     "draw",
     "encode",

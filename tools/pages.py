@@ -36,7 +36,10 @@ def reductions_page() -> str:
     for r in shipped().values():
         rows = [
             ["Paper", r.citation],
-            ["From, to", f"`{r.source}` to {' `'.join(r.target or ())}`"],
+            [
+                "From, to",
+                f"`{r.source}` to {' `'.join(r.target if isinstance(r.target, tuple) else ())}`",
+            ],
             ["Promise", r.promise],
             ["Structure", r.structure],
             ["Sizes", ", ".join(f"{key} `{formula}`" for key, formula in r.sizes.items())],

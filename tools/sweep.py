@@ -6,7 +6,7 @@ from typing import Any
 
 from envykit import verify_reduction
 from envykit.generators.small import all_problems
-from envykit.reductions.application import SOURCE_MODELS
+from envykit.reductions.origins import origin_of
 from envykit.reductions.registry import shipped
 
 #: Padding makes these targets far larger, so they get the graphs that meet the promise unpadded.
@@ -27,7 +27,9 @@ def main() -> int:
     parser.add_argument("names", nargs="*")
     parser.add_argument("--jobs", type=int, default=2)
     arguments = parser.parse_args()
-    graph_reductions = [n for n, r in shipped().items() if SOURCE_MODELS[r.source] == "graph"]
+    graph_reductions = [
+        n for n, r in shipped().items() if origin_of(r.source).kind.__dict__.get("model") is None
+    ]
     print("| Reduction | Sources | Yes | No | In the gap | Undecided | Status |")
     print("| --- | ---: | ---: | ---: | ---: | ---: | --- |")
     is_refuted = False
@@ -35,7 +37,7 @@ def main() -> int:
         reduction = shipped()[name]()
         sources = [
             source
-            for source in all_problems(SOURCE_MODELS[reduction.source], reduction.source, 6)
+            for source in all_problems("graph", str(reduction.source), 6)
             if reduction.unmet_promise(source) is None
             and (name not in UNPADDED or size(reduction.pad(source).source) == size(source))
         ]

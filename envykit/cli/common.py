@@ -78,6 +78,11 @@ def solution_lines(solution: Any) -> list[str]:
         return [f"  witness: {json.dumps(solution.witness, ensure_ascii=False)}"]
     places = solution.placement or {}
     return [
-        f"  {agent}: {item}" + (f", on vertex {places[agent]}" if places else "")
+        f"  {agent}: {_held(item)}" + (f", on vertex {places[agent]}" if places else "")
         for agent, item in (solution.allocation or {}).items()
     ]
+
+
+def _held(item: object) -> str:
+    """An item, an option, or a bundle of goods."""
+    return (", ".join(item) or "nothing") if isinstance(item, list) else str(item)

@@ -23,7 +23,7 @@ def _reductions() -> list[dict[str, Any]]:
             "name": r.name,
             "paper": r.citation,
             "source": r.source,
-            "target": " ".join(r.target or ()),
+            "target": " ".join(r.target) if isinstance(r.target, tuple) else "",
         }
         for r in shipped().values()
     ]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import inspect
 import os
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,7 +16,8 @@ import typer
 from envykit.formats.limits import FACTOR_VARIABLE
 from envykit.formats.loading import load_with
 from envykit.formats.options import CHOICES, Options
-from envykit.problems import QUESTIONS, Problem
+from envykit.formats.python_files import named_object
+from envykit.problems import QUESTIONS, Problem, as_problem
 
 
 def _raise_limits(factor: int | None) -> None:
@@ -53,6 +55,7 @@ _FLAGS = {
     "skip_rows": Annotated[int | None, typer.Option(help="Rows above the header or first edge.")],
     "network_skip_rows": Annotated[int | None, typer.Option(help="The same, for GRAPH.")],
     "encoding": _text("NAME", "The code page of files that are not Unicode, such as cp1251."),
+    "problem": _text("FILE.py", "Runs this file, which defines the class of your own problem."),
     "limit_factor": LimitFactor,
 }
 
@@ -62,7 +65,7 @@ class Reader:
     options: Options
 
     def source(self, file: str) -> Problem:
-        return _announced(file, load_with(file, self.options, wants_graph=True))
+        return _announced(file, self._load(file, wants_graph=True))
 
     def problem(self, file: str, question: object = None, k: int | None = None) -> Problem:
         """The question tells whether delimited text is an edge list or a table."""
@@ -72,7 +75,12 @@ class Reader:
         models = {q.model for q in QUESTIONS if q.name == str(question).lower()}
         if not models and k is not None:
             models = {"graph"}
-        return load_with(file, self.options, "graph" in models if models else None)
+        return self._load(file, "graph" in models if models else None)
+
+    def _load(self, file: str, wants_graph: bool | None) -> Problem:
+        if re.search(r"\.py:\w+$", file) and not os.path.exists(file):
+            return as_problem(named_object(file))
+        return load_with(file, self.options, wants_graph)
 
 
 def _announced(file: str, problem: Problem) -> Problem:

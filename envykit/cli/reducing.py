@@ -27,6 +27,10 @@ from envykit.cli.common import (
 from envykit.cli.reading import Reader, reads_files
 from envykit.errors import about
 from envykit.formats import dumps, load_result
+from envykit.problems.custom_json import plain
+from envykit.reductions import lifted
+from envykit.reductions.application import Application, judged
+from envykit.reductions.registry import configured
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="A reduction, or file.py:object.")]
 
@@ -46,10 +50,9 @@ def reduce(
 ) -> None:
     """Build a reduction's target instance."""
     with about(source):
-        errata, options = erratum or as_printed, parsed_options(option)
-        target = envykit.reduce(
-            name, read.source(source), k, as_printed=errata, seed=seed, **options
-        )
+        # First, since the reduction's file may define the class of the source.
+        ready = configured(name, seed, erratum or as_printed, parsed_options(option))
+        target = Application(ready, read.source(source), k).target
     is_one_line = as_json and output in (None, "-")
     deliver(
         dumps(target).replace("\n", "") + "\n" if is_one_line else dumps(target), output, as_json
@@ -68,11 +71,12 @@ def lift(
     as_json: AsJson = False,
 ) -> None:
     """Map a solution of the target back to a witness of the source."""
-    problem, options = read.source(source), parsed_options(option)
+    ready = configured(name, seed, False, parsed_options(option))
     with about(result):
         solution = stored_solution(load_result(result))
     with about(source):
-        target = envykit.reduce(name, problem, k, as_printed=False, seed=seed, **options)
+        applied = Application(ready, read.source(source), k)
+        target, solved = applied.target, applied.guarantee
     with about(result):
         verdict = envykit.check(target, solution)
     if not verdict:
@@ -81,8 +85,24 @@ def lift(
             file=sys.stderr,
         )
         raise typer.Exit(FAILED)
-    witness = envykit.lift(name, problem, solution, k, seed=seed, **options)
+    witness = lifted(applied, solution)
+    is_weaker = solved != applied.source and not judged(applied.source, witness)
+    # A witness that happens to solve the source itself is stated as that.
+    answered = solved if is_weaker else applied.source
+    if is_weaker:
+        less = (
+            ""
+            if solved.stated_bound is None
+            else f", for {solved.stated_bound} and not {applied.source.stated_bound}"
+        )
+        print(
+            f"envykit: {ready.name} is a gap reduction, so the witness is weaker{less}",
+            file=sys.stderr,
+        )
+    parts = {key: plain(part) for key, part in vars(witness).items() if part is not None}
+    parts.setdefault("witness", parts.get("allocation"))
     if as_json:
-        print_json({"name": name, "witness": witness})
+        asked = {"question": answered.question, "bound": answered.stated_bound}
+        print_json({"name": name, **asked, "weaker": is_weaker, **parts})
     else:
-        print(f"witness: {json.dumps(witness, ensure_ascii=False)}")
+        print(f"witness: {json.dumps(parts['witness'], ensure_ascii=False)}")

@@ -30,6 +30,7 @@ from envykit.cli.common import (
 )
 from envykit.cli.reading import Reader, print_notes, reads_files
 from envykit.errors import InputError, SolverError, about
+from envykit.problems.custom_json import plain
 from envykit.runner import ordered_map
 
 
@@ -119,7 +120,9 @@ def count(
             for solution in envykit.solutions(posed, time_limit=limit):
                 total += 1
                 if show and as_json:
-                    listed.append({key: x for key, x in vars(solution).items() if x is not None})
+                    listed.append(
+                        {key: plain(x) for key, x in vars(solution).items() if x is not None}
+                    )
                 elif show:
                     print(f"solution {total}", *solution_lines(solution), sep="\n")
         except TimeoutError:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import cos, pi, sin
@@ -50,8 +51,10 @@ def scene_of(problem: Problem, solution: Solution | None) -> Scene:
     verdict = None if solution is None else check_solution(problem, solution)
     if isinstance(problem, Instance):
         scene = _allocation_scene(problem, solution or Solution(), verdict)
-    else:
+    elif isinstance(problem, Graph | Formula | X3C):
         scene = _source_scene(problem, (solution and solution.witness) or [])
+    else:
+        scene = _listing(problem, solution)
     size = f"k = {problem.k}" if isinstance(problem, Graph) and problem.k is not None else None
     bound = None if problem.bound is None else f"at most {problem.bound}"
     scene.title = " ".join(filter(None, [problem.model, problem.question, size, bound]))
@@ -180,6 +183,15 @@ def _source_scene(problem: Problem, witness: Sequence[Any]) -> Scene:
             scene.nodes[key] = Node(_label(text), point, "chosen" if text in chosen else "plain")
     scene.lines = [(member, g) for g, group in enumerate(groups) for member in group]
     return scene
+
+
+def _listing(problem: Problem, solution: Solution | None) -> Scene:
+    """A problem with no picture of its own is shown as its data and its solution."""
+    fields = problem.fields()
+    lines = [f"{key}: {value}" for key, value in fields.get("fields", fields).items()]
+    lines += [] if solution is None else [f"solution: {problem.bare(solution)}"]
+    text = "\n".join(textwrap.fill(textwrap.shorten(line, 600), 60) for line in lines)
+    return Scene(nodes={"data": Node(text, (0, 0))})
 
 
 def _label(name: str, detail: str = "", holding: str | None = None) -> str:

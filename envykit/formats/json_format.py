@@ -6,7 +6,7 @@ import inspect
 import json
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation, localcontext
 from fractions import Fraction
 from typing import Any
@@ -18,6 +18,8 @@ from envykit.problems import (
     Problem,
     as_problem,
 )
+from envykit.problems.adapted import Adapted
+from envykit.problems.custom_json import from_content
 from envykit.problems.questions import MODELS
 from envykit.problems.validation import shown, suggestion
 
@@ -70,11 +72,12 @@ def _require_shallow(text: str) -> None:
             require_within("levels of nesting", depth, line_at(text, token.start()))
 
 
-def read_json(text: str) -> Problem:
-    return from_json(parse_object(text))
+def read_json(text: str, classes: Iterable[object] = ()) -> Problem:
+    return from_json(parse_object(text), classes)
 
 
-def from_json(content: Mapping[str, Any]) -> Problem:
+def from_json(content: Mapping[str, Any], classes: Iterable[object] = ()) -> Problem:
+    """`classes` are the user's own problems that the file may name."""
     data = dict(content)
     for key in ("format", "model"):
         if data.get(key) is None:
@@ -85,6 +88,8 @@ def from_json(content: Mapping[str, Any]) -> Problem:
     if model not in MODELS:
         hint = suggestion(model, MODELS) or f"; the models are {', '.join(MODELS)}"
         raise InputError(f"unknown model {shown(model)}{hint}", "model")
+    if model == Adapted.model:
+        return Adapted(from_content(data, classes))
     keys = inspect.signature(MODELS[model]).parameters
     for key in data:
         if key not in keys:
@@ -122,7 +127,7 @@ def _written(value: Any) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_written(k)}: {_written(v)}" for k, v in value.items()) + "}"
     if not isinstance(value, Fraction):
-        return json.dumps(value, ensure_ascii=False)
+        return json.dumps(value, ensure_ascii=False, default=str)
     with localcontext(prec=value.numerator.bit_length() + value.denominator.bit_length()):
         decimal = Decimal(value.numerator) / value.denominator
     return str(decimal) if Fraction(decimal) == value else f'"{value}"'

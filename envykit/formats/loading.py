@@ -66,6 +66,8 @@ class _Loader:
     ) -> Any:
         if kind == "edges":
             return graphs.require_simple(read_edges(text, delimiter, skip_rows, flag))
+        if kind == "json":
+            return read_json(text, self.options.classes)
         content = _READERS[kind](text)
         return graphs.require_simple(content) if isinstance(content, graphs.GraphFile) else content
 
@@ -136,7 +138,6 @@ class _Loader:
 
 
 _READERS: dict[str, Any] = {
-    "json": read_json,
     "dimacs": read_dimacs,
     "graphml": read_graphml,
     "graph6": read_graph6,

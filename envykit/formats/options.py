@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from envykit.errors import InputError
+from envykit.formats.python_files import named_object, objects_in
 from envykit.problems.validation import as_integer, shown
 
 FilePath = str | os.PathLike[str]
@@ -38,6 +39,8 @@ class Options:
     network_skip_rows: int | None = None
     friends: Any = None
     capacities: Capacities | None = None
+    #: The user's own class that a JSON file names, or the Python file that defines it.
+    problem: type | FilePath | None = None
 
     def __post_init__(self) -> None:
         for key, choices in CHOICES.items():
@@ -54,6 +57,13 @@ class Options:
             raise InputError("with --capacities, give the graph as --friends", "--network")
         if self.capacities is not None and self.cells not in (None, "utilities"):
             raise InputError("a sharing instance needs values, not ranks", "--cells")
+
+    @property
+    def classes(self) -> Iterable[object]:
+        if self.problem is None or isinstance(self.problem, type):
+            return [self.problem]
+        file = os.fspath(self.problem)
+        return [named_object(file)] if ".py:" in file else objects_in(file).values()
 
     @property
     def wants_table(self) -> bool:

@@ -12,6 +12,7 @@ from envykit.generators.hard_sources import hard_source
 from envykit.generators.shuffling import shuffled
 from envykit.problems import Instance
 from envykit.reductions.application import Application
+from envykit.reductions.base import origin
 from envykit.reductions.registry import configured
 from envykit.solving.answering import solve
 
@@ -25,12 +26,13 @@ def reduced_instance(name: str, rng: Random, size: int) -> tuple[Instance, Decis
         raise InputError(f"found no source of size {size} that {name} applies to", "size")
     witness = solve(applied.source, method="sat").witness
     image = None if witness is None else applied.forward(witness)
+    assert isinstance(applied.target, Instance)
     target, solution = shuffled(applied.target, rng, image)
     if solution is not None:
         if not (verdict := check_solution(target, solution)):
             raise SolverError(f"{name} maps a witness to a bad allocation: {verdict.reasons[0]}")
         return target, Decision("yes", "the image of the source's witness passed its check")
-    weaker = applied.reduction.guarantee(applied.source)
+    weaker = applied.guarantee
     if weaker != applied.source and solve(weaker, method="sat").answer == "yes":
         return target, None
     return target, Decision("no", f"the source was refuted by sat; relies on {name}")
@@ -40,7 +42,7 @@ def size_reaching(name: str, agents: int) -> int:
     """The least source size at which a sample target has that many agents."""
     for size in count(3):
         applied = _applied(name, Random(size), size)
-        if applied is not None and len(applied.target.agents) >= agents:
+        if applied is not None and applied.target.measures()["n"] >= agents:
             return size
         if size > agents + _DRAWS:
             break
@@ -52,9 +54,9 @@ def _applied(name: str, rng: Random, size: int) -> Application | None:
     reduction = configured(name, rng.getrandbits(32), False, {})
     for draw in range(2 * _DRAWS):
         source = (
-            hard_source(rng, reduction.source, size)
+            hard_source(rng, origin(reduction).name, size)
             if draw < _DRAWS
-            else reduction.sample(rng, size).asking(reduction.source)
+            else origin(reduction).admit(reduction.sample(rng, size))
         )
         if reduction.unmet_promise(source) is None:
             return Application(reduction, source)

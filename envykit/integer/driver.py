@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor, wait
 from queue import SimpleQueue
 from typing import TYPE_CHECKING, TypeVar
@@ -25,7 +25,7 @@ IMPORTS = ("ortools.sat.python.cp_model",)
 _BEYOND_ANY_COST = 2**60
 
 
-def run(build: Builder[P], problem: P) -> Iterator[Finding]:
+def run(build: Builder[P], problem: P) -> Generator[Finding]:
     """Minimise the program's cost or, given a bound, look for any solution within it."""
     from ortools.sat.python import cp_model
 

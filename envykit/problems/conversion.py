@@ -5,15 +5,19 @@ from __future__ import annotations
 from typing import Any
 
 from envykit.errors import InputError
+from envykit.problems.adapted import Adapted
+from envykit.problems.custom import CustomProblem
 from envykit.problems.problem import Problem
 from envykit.problems.sources import Formula, Graph
 from envykit.problems.validation import as_list, shown
 
 
 def as_problem(value: Any) -> Problem:
-    """An envykit instance as it is; a networkx graph or a PySAT formula converted."""
+    """An envykit instance as it is; a CustomProblem, networkx graph or PySAT formula converted."""
     if isinstance(value, Problem):
         return value
+    if isinstance(value, CustomProblem):
+        return Adapted(value)
     if hasattr(value, "is_directed") and hasattr(value, "nodes"):
         if value.is_directed():
             raise InputError("source problems take undirected graphs")

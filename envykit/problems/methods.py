@@ -22,6 +22,8 @@ class Finding:
     is_impossible: bool = False
     #: SAT conflicts so far, where the method has any.
     conflicts: int | None = None
+    #: What the user should know of how far this can be trusted.
+    notes: tuple[str, ...] = ()
 
 
 IMPOSSIBLE = Finding(is_impossible=True)

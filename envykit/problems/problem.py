@@ -153,6 +153,10 @@ class Problem:
     def to_solution(self, choice: Choice) -> Solution:
         raise NotImplementedError
 
+    def tidied(self, choice: Choice) -> Choice:
+        """A valid choice in the form that a solver would give, such as with exactly k vertices."""
+        return choice
+
     def candidates(self) -> Iterator[Choice]:
         """Every choice that could be a solution, each once."""
         raise NotImplementedError

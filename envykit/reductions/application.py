@@ -1,65 +1,127 @@
-"""One reduction applied to one source."""
+"""One reduction applied to one source. Calls of the reduction's own code pass through here."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
+from contextlib import AbstractContextManager
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
+from envykit.definitions import Complaint, Verdict, check_solution
 from envykit.errors import InputError
 from envykit.formats.limits import require_instance_within
-from envykit.problems import QUESTIONS, Instance, Solution, Witness, as_problem
-from envykit.problems.questions import CLASSES
-from envykit.reductions.base import Reduction
-from envykit.reductions.sizes import evaluated, expression
+from envykit.problems import Problem, Solution, as_problem
+from envykit.problems.hooks import HookError, blaming
+from envykit.problems.validation import as_list
+from envykit.reductions.base import Reduction, origin
+from envykit.reductions.sizes import evaluated
 
-SOURCE_MODELS = {q.name: q.model for q in QUESTIONS if CLASSES[q].solution_key == "witness"}
+if TYPE_CHECKING:
+    from sympy import Expr
+
+
+class UnmetPromise(InputError):
+    """The reduction does not claim to work on this source."""
+
+
+def running(reduction: Reduction, step: str, given: object) -> AbstractContextManager[None]:
+    return blaming(getattr(reduction, step), step, given)
 
 
 class Application:
-    def __init__(self, reduction: Reduction, source: Any, k: int | None = None) -> None:
-        problem, model = as_problem(source), SOURCE_MODELS[reduction.source]
-        if problem.model != model:
-            raise InputError(
-                f"{reduction.name} starts from a {model}, not a {problem.model} instance"
-            )
-        if k is not None and model != "graph":
-            raise InputError(f"{reduction.name} takes no k", "k")
-        self.reduction, self.source = reduction, problem.asking(reduction.source, k)
-        if (condition := reduction.unmet_promise(self.source)) is not None:
-            raise InputError(f"{reduction.name} does not apply: {condition}", "promise")
-        self.padding = reduction.pad(self.source)
-        self.padded = self.padding.source
+    def __init__(self, reduction: Reduction, source: object, k: int | None = None) -> None:
+        self.reduction, start = reduction, origin(reduction)
+        try:
+            self.source = start.admit(source, k)
+        except InputError as error:
+            if error.place is None and error.file is None:
+                raise InputError(f"{reduction.name}: {error.cause}") from None
+            raise
+        with self._running("unmet_promise"):
+            condition = reduction.unmet_promise(self.source.public)
+        if condition is not None:
+            raise UnmetPromise(f"{reduction.name} does not apply: {condition}", "promise")
+        with self._running("pad"):
+            self.padding = reduction.pad(self.source.public)
+            self.padded = start.admit(self.padding.source)
+
+    def _running(self, step: str) -> AbstractContextManager[None]:
+        return running(self.reduction, step, self.source)
 
     @cached_property
-    def predicted_sizes(self) -> dict[str, int]:
+    def predicted_sizes(self) -> dict[str, int | Expr]:
         if not self.reduction.sizes:
             return {}
-        source = self.padded.asking(self.reduction.source)
-        known = dict(self.reduction.options) | source.measures()
-        known |= self.reduction.measures(source)
+        with self._running("measures"):
+            own = dict(self.reduction.measures(self.padded.public))
+        known = self.reduction.options | self.padded.measures() | own
         return {key: evaluated(formula, known) for key, formula in self.reduction.sizes.items()}
 
+    @property
+    def predicted_pairs(self) -> int:
+        """Agents times items, where the size formulas tell; otherwise 0."""
+        agents, items = (self.predicted_sizes.get(key) for key in ("agents", "items"))
+        if not (isinstance(agents, int) and isinstance(items, int)):
+            return 0
+        require_instance_within(agents, items, "the target")
+        return agents * items
+
     @cached_property
-    def target(self) -> Instance:
-        sizes = self.predicted_sizes
-        agents, items = (sizes.get(key) for key in ("agents", "items"))
-        if isinstance(agents, int) and isinstance(items, int):
-            require_instance_within(agents, items, "the target")
-        built = self.reduction.build(self.padded)
-        if not isinstance(built, Instance):
-            raise TypeError(f"build must return an instance, not {type(built).__name__}")
-        posed = built.asking()
-        if posed.is_cost and posed.bound is None:
-            raise TypeError(f"build asks {posed.question}, so it must also give a bound")
+    def target(self) -> Problem:
+        _ = self.predicted_pairs  # refuses a target above the limits before it is built
+        with self._running("build"):
+            posed = as_problem(self.reduction.build(self.padded.public)).asking()
+            if posed.is_cost and posed.bound is None:
+                raise InputError(f"it asks {posed.question}, so it must also give a bound")
         return posed
 
-    def forward(self, witness: Witness) -> Solution:
-        mapped = self.reduction.forward(self.padded, self.padding.forward(witness))
-        return self.target.as_solution(mapped)
+    @cached_property
+    def guarantee(self) -> Problem:
+        """What a solved target solves: the source, or something weaker."""
+        with self._running("guarantee"):
+            promised = self.reduction.guarantee(self.source.public)
+            return (
+                self.source
+                if promised is self.source.public
+                else as_problem(promised).asking(self.source.question)
+            )
 
-    def backward(self, solution: Solution) -> Witness:
-        return self.padding.backward(list(self.reduction.backward(self.padded, solution)))
+    def forward(self, witness: object) -> Solution:
+        with self._running("pad"):
+            padded = self.padding.forward(witness)
+        with self._running("forward"):
+            return self.target.as_solution(
+                self._listed(self.reduction.forward(self.padded.public, padded), self.target)
+            )
+
+    def backward(self, solution: Solution) -> Solution:
+        with self._running("backward"):
+            padded = self._listed(
+                self.reduction.backward(self.padded.public, solution), self.source
+            )
+        with self._running("pad"):
+            return self.source.as_solution(self._listed(self.padding.backward(padded), self.source))
+
+    def broken_structure(self) -> str | None:
+        with self._running("broken_structure"):
+            return self.reduction.broken_structure(self.padded.public, self.target.public)
+
+    @staticmethod
+    def _listed(value: object, problem: Problem) -> object:
+        """A witness may come as a set or a generator, whose errors must surface now."""
+        is_witness = problem.solution_key == "witness" and isinstance(value, Iterable)
+        return (
+            as_list(value, "witness")
+            if is_witness and not isinstance(value, Mapping | str)
+            else value
+        )
 
 
-def size_formulas(reduction: Reduction) -> dict[str, Any]:
-    return {key: expression(formula) for key, formula in reduction.sizes.items()}
+def judged(problem: Problem, solution: Solution) -> Verdict:
+    """An unknown name in what a map returns is a wrong answer like any other."""
+    try:
+        return check_solution(problem, solution)
+    except HookError:
+        raise
+    except InputError as error:
+        return Verdict(False, None, (Complaint(str(error)),))

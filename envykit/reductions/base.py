@@ -3,19 +3,38 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, cast
 
-from envykit.problems import Instance, Problem, Solution, Source, Witness
-from envykit.problems.questions import CLASSES
+from typing_extensions import TypeVar
+
+from envykit.problems import Solution
 from envykit.reductions.erratum import Erratum
+from envykit.reductions.origins import Origin, ProblemName, origin_of
+from envykit.reductions.sizes import SizeFormula
+
+# The defaults let a subclass leave its types unsaid.
+S = TypeVar("S", default=Any)
+T = TypeVar("T", default=Any)
+V = TypeVar("V")
+
+#: A list for a shipped source problem, and a mapping for a model or a problem of the user's own.
+AnyWitness = Any
 
 
 def gadget(role: str, *parts: object) -> str:
-    """The name of an agent or item, such as a[3]. Different arguments give different names.
+    """The name of an agent or item. Different arguments give different names.
 
-    To find an element again, call this again; never parse a name.
+    To find an element again, call this again; never parse a name. Pictures group a target's
+    agents by their role.
+
+    Args:
+        role: What the element does in the construction.
+        parts: What it belongs to, such as the two ends of an edge.
+
+    >>> gadget("guard", 1, 12), gadget("guard", 11, 2), gadget("hub")
+    ('guard[1,12]', 'guard[11,2]', 'hub')
     """
 
     def written(part: object) -> str:
@@ -28,44 +47,80 @@ def gadget(role: str, *parts: object) -> str:
     return f"{role}[{','.join(map(written, parts))}]" if parts else role
 
 
-class Padding(NamedTuple):
-    """A source with the same answer, and the maps between the two sources' witnesses."""
-
-    source: Any
-    forward: Callable[[Witness], Witness] = list
-    backward: Callable[[Witness], Witness] = list
+def _unchanged(witness: V) -> V:
+    return witness
 
 
-class Reduction:
-    """A construction, run in the order `unmet_promise`, `pad`, `build`.
+class Padding(NamedTuple, Generic[S]):
+    """What `Reduction.pad` returns: a source with the same answer that meets the promise.
 
-    `build`, `forward`, `backward`, `broken_structure` and `measures` see the padded source.
-    Only `source` and `build` are required; what is left out goes unchecked.
+    Attributes:
+        source: The padded source.
+        forward: From a witness of the original source to one of the padded source.
+        backward: The other way. Both leave the witness as it is by default.
+
+    >>> from envykit import Graph
+    >>> edge = Graph(["u", "v"], [("u", "v")], k=1)
+    >>> padding = Padding(edge.replace(vertices=["u", "v", "w"], k=2), lambda s: [*s, "w"])
+    >>> padding.forward(["u"])
+    ['u', 'w']
+    """
+
+    source: S
+    forward: Callable[[AnyWitness], AnyWitness] = _unchanged
+    backward: Callable[[AnyWitness], AnyWitness] = _unchanged
+
+
+class Reduction(Generic[S, T]):
+    """A construction from sources of type `S` to targets of type `T`.
+
+    A subclass sets `source` and writes `build`; whatever else it leaves out goes unchecked. The
+    steps run in the order `unmet_promise`, `pad`, `build`, and the rest see the padded source.
+
+    Args:
+        seed: Fixes `any_order`, and the sources that test the reduction.
+        as_printed: The names of the errata to leave uncorrected.
+        options: Values for the keys of `defaults`.
+
+    >>> from itertools import combinations
+    >>> from envykit import Graph, verify_reduction
+    >>> class Complement(Reduction[Graph, Graph]):
+    ...     source = "clique"
+    ...     def build(self, graph):
+    ...         pairs = combinations(graph.vertices, 2)
+    ...         apart = [(u, v) for u, v in pairs if v not in graph.adjacent[u]]
+    ...         return Graph(graph.vertices, apart, graph.k, question="independent-set")
+    >>> verify_reduction(Complement, trials=10).status
+    'holds'
     """
 
     name: str = ""
     citation: str = ""
-    #: The source's question: clique, independent-set, multicolored-is, biclique, sat or x3c.
-    source: str = ""
-    #: The target's model and question, as in ("sharing", "pef").
-    target: tuple[str, str] | None = None
+    #: A question, as "clique"; one of several models', as ("house", "ef"); or a problem's class.
+    source: ProblemName = ""
+    #: What `build` must return, in the same forms.
+    target: ProblemName | None = None
     #: In words: what `unmet_promise` and `broken_structure` test.
     promise: str = ""
     structure: str = ""
     #: sympy expressions, or their text, in the symbols of `measures`. The keys are "agents",
-    #: "items", "bound" and, for a parameterised reduction, "parameter" (which may use k alone).
-    sizes: Mapping[str, Any] = {}
+    #: "items", "bound" or any measure of the target; and, for a parameterised reduction,
+    #: "parameter", which may use k alone.
+    sizes: Mapping[str, SizeFormula] = {}
     errata: tuple[Erratum, ...] = ()
     #: Whole-number options and their defaults, as in {"d": 3}.
     defaults: Mapping[str, int] = {}
-    #: The `size` that `sample` gets: small enough to solve in well under a second.
+    #: The least `size` that `sample` gets: small enough to solve in well under a second.
     sample_size: int = 6
-    #: How many random sources a default run tries.
+    #: How many sources of that size a default run tries, whatever they cost.
     trials: int = 24
+    #: The size up to which a default run goes on, as long as the targets stay quick.
+    largest_size: int = 13
+    #: The least measures of a counterexample worth showing, as in {"V": 3, "k": 3}.
+    shrink_floor: Mapping[str, int] = {}
 
     def __init__(self, *, seed: int = 0, as_printed: Iterable[str] = (), **options: int) -> None:
         self.seed = seed
-        #: The names of the errata to leave uncorrected.
         self.as_printed = frozenset(as_printed)
         self.options = {**self.defaults, **options}
         self.name = self.name or type(self).__name__
@@ -74,55 +129,59 @@ class Reduction:
         """Whether the optional method of that name is written."""
         return getattr(type(self), step) is not getattr(Reduction, step)
 
-    def any_order(self, values: Iterable[Any], *label: object) -> list[Any]:
+    def any_order(self, values: Iterable[V], *label: object) -> list[V]:
         """Where a paper says "in any order": an order fixed by the seed and by `label`."""
         order = list(values)
         Random(repr((self.seed, label))).shuffle(order)
         return order
 
-    def unmet_promise(self, source: Any) -> str | None:
+    def unmet_promise(self, source: S, /) -> str | None:
         """The condition that `source` misses and that padding cannot supply, if any."""
         return None
 
-    def pad(self, source: Any) -> Padding:
+    def pad(self, source: S, /) -> Padding[S]:
+        """A source with the same answer that meets the rest of the promise."""
         return Padding(source)
 
-    def build(self, source: Any) -> Instance:
+    def build(self, source: S, /) -> T:
         """The target instance, with its `question` and `bound`."""
         raise NotImplementedError
 
-    def forward(self, source: Any, witness: Witness) -> Mapping[str, str] | Solution:
-        """The allocation that a witness gives. Vertex witnesses have exactly k vertices."""
+    def forward(self, source: S, witness: AnyWitness, /) -> object:
+        """The target's allocation, witness or `Solution` that a witness of the source gives."""
         raise NotImplementedError
 
-    def backward(self, source: Any, solution: Solution) -> Witness:
-        """The witness that *any* valid solution of the target gives."""
+    def backward(self, source: S, solution: Solution, /) -> AnyWitness:
+        """The source's witness that *any* valid solution of the target gives."""
         raise NotImplementedError
 
-    def broken_structure(self, source: Any, target: Any) -> str | None:
+    def broken_structure(self, source: S, target: T, /) -> str | None:
         """How the target misses its promised structure, if it does."""
         raise NotImplementedError
 
-    def measures(self, source: Any) -> Mapping[str, int]:
-        """Symbols for `sizes`, beside V, E, k (graph); n, m (variables or elements; clauses or
-        sets); and the options."""
+    def measures(self, source: S, /) -> Mapping[str, int]:
+        """Symbols for `sizes`, beside the source's own measures and the options."""
         return {}
 
-    def guarantee(self, source: Any) -> Source:
+    def guarantee(self, source: S, /) -> S:
         """The source problem that a solved target solves. A gap reduction weakens it."""
-        same: Source = source
-        return same
+        return source
 
-    def sample(self, rng: Random, size: int) -> Problem:
-        """A random source. Override it where the general sampler rarely meets the promise."""
-        return next(CLASSES[q] for q in CLASSES if q.name == self.source).sample(
-            rng, size, self.source
-        )
+    def sample(self, rng: Random, size: int, /) -> S:
+        """A random source. Override it where the problem's sampler rarely meets the promise."""
+        return cast(S, origin(self).sample(rng, size).public)
 
-    def neighbours(self, source: Any) -> Iterator[Source]:
+    def neighbours(self, source: S, /) -> Iterable[S]:
         """Sources one small change away, among which near misses are sought."""
-        yield from source.nearby()
+        start = origin(self)
+        return (cast(S, other.public) for other in start.nearby(start.admit(source)))
 
-    def smaller(self, source: Any) -> Iterator[Source]:
+    def smaller(self, source: S, /) -> Iterable[S]:
         """Strictly smaller sources, which shrinking tries in order."""
-        yield from source.smaller()
+        start = origin(self)
+        return (cast(S, other.public) for other in start.smaller(start.admit(source)))
+
+
+def origin(reduction: Reduction) -> Origin:
+    """Not a method, since a subclass of release 0.1.0 may use the name."""
+    return origin_of(reduction.source)

@@ -5,17 +5,17 @@ from __future__ import annotations
 import copy
 import importlib
 import pkgutil
-import runpy
-import traceback
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
 from envykit.errors import InputError
+from envykit.formats.python_files import named_object
+from envykit.problems.hooks import blaming
 from envykit.problems.validation import suggestion
-from envykit.reductions.application import SOURCE_MODELS
 from envykit.reductions.base import Reduction
 from envykit.reductions.erratum import Erratum
+from envykit.reductions.origins import origin_of
 
 ReductionLike = str | Reduction | type[Reduction]
 
@@ -43,9 +43,8 @@ def configured(
     kind = type(found) if isinstance(found, Reduction) else found
     if not (isinstance(kind, type) and issubclass(kind, Reduction)):
         raise InputError(f"{which} is not a subclass of envykit.Reduction")
-    name = kind.name or kind.__name__
-    if kind.source not in SOURCE_MODELS:
-        raise InputError(f"{name} must set `source` to one of {', '.join(SOURCE_MODELS)}")
+    name = (found if isinstance(found, Reduction) else kind).name or kind.__name__
+    _require_known_ends(found if isinstance(found, Reduction) else kind, name)
     for option in options:
         if option not in kind.defaults:
             raise InputError(f"{name} has no option {option!r}", "option")
@@ -54,28 +53,26 @@ def configured(
     if not set(wanted) <= set(known) or (as_printed and not known):
         have = f"the as-printed forms {', '.join(known)}" if known else "no as-printed form"
         raise InputError(f"{name} has {have}", "as-printed")
-    reduction = copy.copy(found) if isinstance(found, Reduction) else kind()
+    with blaming(kind.__init__, "the constructor", "no argument"):
+        reduction = copy.copy(found) if isinstance(found, Reduction) else kind()
     Reduction.__init__(reduction, seed=seed, as_printed=wanted, **options)
     if not reduction.provides("build"):
         raise InputError(f"{name} must define `build`")
     return reduction
 
 
+def _require_known_ends(reduction: Reduction | type[Reduction], name: str) -> None:
+    for end in ("source", "target") if reduction.target else ("source",):
+        try:
+            origin_of(getattr(reduction, end))
+        except (InputError, TypeError) as error:
+            raise InputError(f"{name} must set `{end}` to a problem: {error}") from None
+
+
 def _named(name: str) -> object:
-    file, _, attribute = name.rpartition(":")
-    if not file:
+    if ":" not in name:
         if name not in shipped():
             hint = suggestion(name, shipped()) or "; give a listed name, or file.py:object"
             raise InputError(f"unknown reduction {name!r}{hint}")
         return shipped()[name]
-    if not Path(file).is_file():
-        raise InputError("there is no such file", file=file)
-    try:
-        contents = runpy.run_path(file)
-    except Exception as error:
-        lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
-        place = f"line {lines[-1]}" if lines else None
-        raise InputError(f"{type(error).__name__}: {error}", place, file) from None
-    if attribute not in contents:
-        raise InputError(f"it defines no {attribute!r}{suggestion(attribute, contents)}", file=file)
-    return contents[attribute]
+    return named_object(name)

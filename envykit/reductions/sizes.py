@@ -5,19 +5,21 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from envykit.errors import InputError
 
 if TYPE_CHECKING:
     from sympy import Expr
 
+SizeFormula: TypeAlias = "str | int | Expr"
+
 #: A name that is not called like a function.
 _SYMBOL = re.compile(r"\b[^\W\d]\w*\b(?!\s*\()")
 
 
 @cache
-def expression(formula: str | int | Expr) -> Expr:
+def expression(formula: SizeFormula) -> Expr:
     """Every bare name is a symbol, though sympy has its own E, N, degree and gamma."""
     import sympy
 
@@ -34,7 +36,7 @@ def expression(formula: str | int | Expr) -> Expr:
     return read
 
 
-def evaluated(formula: str | int | Expr, measures: Mapping[str, int]) -> int | Expr:
+def evaluated(formula: SizeFormula, measures: Mapping[str, int]) -> int | Expr:
     """A whole number if it is one. Anything else is kept exact, and so equals no size."""
     import sympy
 

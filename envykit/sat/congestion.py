@@ -65,7 +65,7 @@ class _CongestionEncoder:
                 for rows in zip(self.satisfied, self.others, strict=True)
             ]
         costs = [total(cnf, terms, cap + 1, down=False) for terms in (unsatisfied, unclaimed)]
-        return Encoding(cnf, self._decode, self._meanings, costs)
+        return Encoding(cnf, self._decode, self._meanings, costs, self.holds)
 
     def _place(self, kind: AgentType) -> Unary:
         """Distributes the type's members, and returns how many are left unsatisfied."""

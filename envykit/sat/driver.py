@@ -35,13 +35,13 @@ class Driver:
     def prefer(self, literals: list[int]) -> None:
         self._solver.set_phases(literals)
 
-    def solve(self, conflicts: int | None = None) -> bool | None:
+    def solve(self, conflicts: int | None = None, assuming: Sequence[int] = ()) -> bool | None:
         """Whether the clauses are satisfiable, or None after that many further conflicts."""
         try:
             if conflicts is None:
-                return bool(self._solver.solve())
+                return bool(self._solver.solve(assuming))
             self._solver.conf_budget(conflicts)
-            status: bool | None = self._solver.solve_limited()
+            status: bool | None = self._solver.solve_limited(assuming)
             return status
         except pysolvers.error:
             # PySAT leaves CaDiCaL mid-search on Ctrl-C, and freeing it then aborts the process.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import TypeVar
@@ -29,6 +29,8 @@ class Encoding:
     meanings: Callable[[], Iterable[tuple[int, str]]]
     #: Bounding all of these by k <= cap leaves the solutions that cost at most k.
     costs: Sequence[Unary] = ()
+    #: In an explicit encoding of the four models: per agent, a literal for each item she may hold.
+    holds: Sequence[Mapping[int, int]] = ()
 
 
 def grouped(keys: Iterable[Hashable]) -> list[list[int]]:

@@ -101,7 +101,12 @@ class _HouseEncoder:
                 costs += shares.values()
         self._fill_houses()
         cost = total(cnf, costs, cap + 1, down=False)
-        return Encoding(cnf, self._decode, self._meanings, [cost])
+        return Encoding(cnf, self._decode, self._meanings, [cost], self._holds())
+
+    def _holds(self) -> list[dict[int, int]]:
+        """Where each type is one agent and each kind one house, its count says who holds what."""
+        rows = sorted(zip(self.types, self.takes, strict=True)) if self.explicit else ()
+        return [{house: number.at_least(1) for house, number in takes.items()} for _, takes in rows]
 
     def _envious(self, t: int) -> Unary:
         """Members are envy-free in their best occupied tier, or if only the last is occupied."""

@@ -68,6 +68,7 @@ class _NetworkEncoder:
             lambda true, rng: Choice(chosen(self.holds, true)),
             lambda: holdings(self.holds, instance.agents, "holds", instance.items),
             [cost],
+            self.holds,
         )
 
     def _forbid_envy(self, excused: list[int]) -> None:

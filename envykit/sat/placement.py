@@ -52,6 +52,7 @@ def encode_placement(instance: NetworkInstance, cap: int, explicit: bool) -> Enc
             holdings(holds, instance.agents, "holds", instance.items)
             + holdings(lies, instance.items, "is held on vertex", instance.agents)
         ),
+        holds=holds,
     )
 
 

@@ -44,6 +44,7 @@ def encode_sharing(instance: SharingInstance, cap: int, explicit: bool) -> Encod
         encoder.cnf,
         lambda true, rng: Choice(chosen(encoder.holds, true)),
         lambda: holdings(encoder.holds, instance.agents, "is in", instance.items),
+        holds=encoder.holds,
     )
 
 

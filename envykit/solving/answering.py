@@ -69,6 +69,7 @@ class _Knowledge:
         self.value: int | None = None
         self.lower_bound = 0
         self.conflicts: int | None = None
+        self.notes = problem.notes
 
     def learn(self, finding: Finding) -> None:
         if finding.choice is not None:
@@ -85,6 +86,7 @@ class _Knowledge:
             if self.problem.is_cost and self.problem.bound is None:
                 raise SolverError(f"{self.method} found no allocation, though one always exists")
             self.lower_bound = max(self.lower_bound, (self.problem.bound or 0) + 1)
+        self.notes += finding.notes
         if finding.conflicts is not None:
             self.conflicts = finding.conflicts
         if self.value is not None and self.value < self.lower_bound:
@@ -122,6 +124,6 @@ class _Knowledge:
             reason=self.reason,
             conflicts=self.conflicts,
             seconds=seconds,
-            notes=problem.notes,
+            notes=self.notes,
             **({} if value is None else problem.figures(value)),
         )

@@ -15,6 +15,7 @@ from envykit.integer.driver import IMPORTS
 from envykit.problems import HouseInstance, Problem
 from envykit.problems.methods import Method
 from envykit.problems.validation import suggestion
+from envykit.solving.own_problems import by_enumeration, through_cpmpy
 from envykit.solving.with_sat import search
 
 _ALLOCATION_MODELS = ("house", "network", "sharing", "congestion")
@@ -24,6 +25,10 @@ _CONFLICTS_BEFORE_CPSAT = 6_000
 _ANY = ((), "any instance", "exponential")
 SAT = Method("sat", None, *_ANY, "CaDiCaL, through PySAT", search)
 CPSAT = Method("cpsat", None, *_ANY, "OR-Tools", integer.search, imports=IMPORTS)
+#: A user's own problem has its own routes under the same names.
+_GENERAL = {
+    "custom": (SAT, replace(CPSAT, run=through_cpmpy), replace(BRUTE, run=by_enumeration)),
+}
 
 
 def methods(model: str | None = None) -> tuple[Method, ...]:
@@ -66,7 +71,7 @@ def _has_tight_relaxation(problem: Problem) -> bool:
 
 
 def _named(problem: Problem, name: str) -> Method:
-    for method in (SAT, CPSAT, BRUTE):
+    for method in _GENERAL.get(problem.model, (SAT, CPSAT, BRUTE)):
         if method.name == name:
             return method
     known = {method.name: method for method in methods()}

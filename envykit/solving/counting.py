@@ -10,9 +10,11 @@ from typing import Any
 from envykit.definitions.checking import judge
 from envykit.errors import SolverError
 from envykit.problems import Choice, Problem, Solution, as_problem
+from envykit.problems.adapted import Adapted
 from envykit.runner.isolation import stream_until
 from envykit.sat.enumeration import every_choice, varied_choices
 from envykit.solving.answering import deadline_after, solve
+from envykit.solving.own_problems import every_solution
 
 
 def solutions(
@@ -62,7 +64,12 @@ def _checked_choices(
     problem: Problem, limit: int | None, seed: int | None
 ) -> Iterator[Choice | None]:
     """Ends in None, which tells a finished search from one that was cut off."""
-    choices = every_choice(problem) if seed is None else _distinct(varied_choices(problem, seed))
+    if isinstance(problem, Adapted):
+        choices = every_solution(problem)
+    elif seed is None:
+        choices = every_choice(problem)
+    else:
+        choices = _distinct(varied_choices(problem, seed))
     for choice in islice(choices, limit):
         verdict = judge(problem, choice)
         if not verdict:

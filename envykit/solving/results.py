@@ -7,7 +7,8 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any, Literal
 
-from envykit.problems import Witness
+from envykit.problems.custom_json import plain
+from envykit.problems.solutions import Allocation, Witness
 
 Answer = Literal["yes", "no", "optimal", "unknown"]
 
@@ -25,7 +26,7 @@ class Result:
     lower_bound: int | None = None
     #: For envy-degree: the average degree of non-envy of `allocation`.
     non_envy: Fraction | None = None
-    allocation: Mapping[str, str] | None = None
+    allocation: Allocation | None = None
     placement: Mapping[str, str] | None = None
     witness: Witness | None = None
     method: str
@@ -39,6 +40,7 @@ class Result:
         """The result as `solve --json` prints it, without the keys that do not apply."""
         data = {field.name: getattr(self, field.name) for field in fields(self)}
         data["non_envy"] = None if self.non_envy is None else str(self.non_envy)
+        data["allocation"] = plain(self.allocation)
         data["notes"] = list(self.notes) or None
         data["seconds"] = round(self.seconds, 4)
         return {key: value for key, value in data.items() if value is not None}

@@ -25,7 +25,7 @@ def balanced_source(reduction: Reduction, number: int) -> Problem | None:
     wanted, is_near_miss = ("yes", "no")[number % 2], number % 4 >= 2
     fallback = None
     for attempt in range(_ATTEMPTS):
-        source = reduction.sample(rng, reduction.sample_size).asking(reduction.source)
+        source: Problem = reduction.sample(rng, reduction.sample_size).asking(reduction.source)
         if not is_admitted(reduction, source):
             continue
         if solve(source, method="sat").answer == wanted:
@@ -33,7 +33,9 @@ def balanced_source(reduction: Reduction, number: int) -> Problem | None:
                 return source
             fallback = source
         elif is_near_miss:
-            nearby = [other.asking(reduction.source) for other in reduction.neighbours(source)]
+            nearby: list[Problem] = [
+                other.asking(reduction.source) for other in reduction.neighbours(source)
+            ]
             for other in rng.sample(nearby, min(len(nearby), _NEIGHBOURS_TRIED)):
                 if is_admitted(reduction, other) and solve(other, method="sat").answer == wanted:
                     return other

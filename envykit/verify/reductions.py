@@ -8,14 +8,15 @@ from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.generators.small import all_problems
 from envykit.problems import Problem
-from envykit.reductions.application import SOURCE_MODELS, Application, size_formulas
-from envykit.reductions.base import Reduction
+from envykit.reductions.application import Application
+from envykit.reductions.base import Reduction, origin
 from envykit.reductions.registry import ReductionLike, configured
+from envykit.reductions.sizes import expression
 from envykit.runner import ordered_map
 from envykit.verify.balancing import balanced_source, is_admitted
 from envykit.verify.saving import trial_journal
@@ -78,7 +79,7 @@ def verify_reduction(
     if exhaustive is not None:
         cases += (
             s
-            for s in all_problems(SOURCE_MODELS[ready.source], ready.source, exhaustive)
+            for s in chain.from_iterable(map(origin(ready).every, range(1, exhaustive + 1)))
             if is_admitted(ready, s)
         )
     cases += range(trials)
@@ -145,7 +146,7 @@ def _run(
 def _unbounded_parameter(reduction: Reduction) -> str | None:
     """A parameterised reduction's new parameter may depend on k and on options alone."""
     try:
-        parameter = size_formulas(reduction).get("parameter")
+        parameter = expression(reduction.sizes.get("parameter", 0))
     except (ValueError, TypeError) as error:
         raise InputError(f"{reduction.name} has a bad formula: {error}", "sizes") from None
     symbols = set() if parameter is None else {s.name for s in parameter.expand().free_symbols}

@@ -15,6 +15,7 @@ from envykit.formats.json_format import from_json, to_json
 from envykit.problems import Problem, Solution
 from envykit.reductions.application import Application
 from envykit.reductions.base import Reduction
+from envykit.reductions.origins import origin_of
 from envykit.solving.answering import solve
 from envykit.solving.counting import solutions
 
@@ -72,11 +73,11 @@ def _steps(reduction: Reduction, source: Problem, time_limit: float | None, cert
         raise _Broken("forward", "the source is yes but the target is no", True)
     if found and witnesses == [] and solve(weaker, method="sat").answer == "no":
         held = dict(list((found[0].allocation or {}).items())[:12])
-        more = " ..." if len(target.agents) > len(held) else ""
+        more = " ..." if target.measures().get("n", 0) > len(held) else ""
         raise _Broken("backward", f"the source is no but the target is yes: {held}{more}", True)
     for solution in found or () if reduction.provides("backward") else ():
         with _blamed("backward"):
-            witness = applied.backward(solution)
+            witness = applied.backward(solution).witness or []
             verdict = _judged(weaker, witness)
         if not verdict:
             raise _Broken("backward", f"a solution lifts to {witness}, but {verdict.reasons[0]}")
@@ -104,14 +105,18 @@ def _judged(problem: Problem, solution: Any) -> Verdict:
 
 def _check_shape(applied: Application) -> None:
     reduction, target = applied.reduction, applied.target
-    if reduction.target not in (None, (target.model, target.question)):
+    if reduction.target and not origin_of(reduction.target).matches(target):
         raise _Broken("structure", f"the target asks {target.model} {target.question}")
     if reduction.provides("broken_structure"):
         with _blamed("broken_structure"):
             fault = reduction.broken_structure(applied.padded, target)
         if fault is not None:
             raise _Broken("structure", fault)
-    actual = {"agents": len(target.agents), "items": len(target.items), "bound": target.bound}
+    actual = {
+        "agents": target.measures().get("n", 0),
+        "items": target.measures().get("m", 0),
+        "bound": target.bound,
+    }
     for key, predicted in applied.predicted_sizes.items():
         if key != "parameter" and actual.get(key) != predicted:
             raise _Broken("sizes", f"{key} is {actual.get(key)}, but its formula gives {predicted}")

@@ -37,6 +37,11 @@ class Biclique(VertexSet):
             if (u in left) == (v in left):
                 raise InputError(f"{u} and {v} are joined but on the same side", "edges")
 
+    def tidied(self, choice: Choice) -> Choice:
+        chosen = set(self.chosen(choice))
+        kept = ([v for v in side if v in chosen][: self.size] for side in self.sides)
+        return Choice([self.position[v] for side in kept for v in side])
+
     def candidates(self) -> Iterator[Choice]:
         everyone = range(len(self.vertices))
         return map(Choice, combinations(everyone, min(2 * self.size, len(everyone) + 1)))

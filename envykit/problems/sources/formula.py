@@ -72,6 +72,10 @@ class Formula(Problem):
     def to_solution(self, choice: Choice) -> Solution:
         return Solution(witness=sorted(choice.picks, key=abs))
 
+    def tidied(self, choice: Choice) -> Choice:
+        true = set(choice.picks)
+        return Choice([v if v in true else -v for v in range(1, self.variables + 1)])
+
     def candidates(self) -> Iterator[Choice]:
         return map(Choice, product(*((-v, v) for v in range(1, self.variables + 1))))
 

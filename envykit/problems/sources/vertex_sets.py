@@ -35,6 +35,9 @@ class VertexSet(Graph):
     def chosen(self, choice: Choice) -> list[str]:
         return [self.vertices[vertex] for vertex in sorted(set(choice.picks))]
 
+    def tidied(self, choice: Choice) -> Choice:
+        return Choice(sorted(set(choice.picks))[: self.size])
+
     def candidates(self) -> Iterator[Choice]:
         everyone = range(len(self.vertices))
         most = min(self.size, len(everyone) + 1)

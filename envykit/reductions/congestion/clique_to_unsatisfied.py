@@ -34,7 +34,7 @@ def _crowds(graph: Graph) -> tuple[int, int, int]:
     return t, crowd, (crowd + 2) * (len(graph.vertices) + len(graph.edges)) + graph.size + 1
 
 
-class CliqueToUnsatisfied(Reduction):
+class CliqueToUnsatisfied(Reduction[Graph, CongestionInstance]):
     name = "clique-to-unsatisfied"
     citation = "CGW-S Theorem 6"
     source = "clique"
@@ -53,7 +53,7 @@ class CliqueToUnsatisfied(Reduction):
     def unmet_promise(self, graph: Graph) -> str | None:
         return unpaddable(graph, 7)
 
-    def pad(self, graph: Graph) -> Padding:
+    def pad(self, graph: Graph) -> Padding[Graph]:
         h, c = graph.size, comb(graph.size, 2)
         return Padding(with_loose_parts(graph, 3 * h + c + 1, 2 * h + 2 * c + 1))
 

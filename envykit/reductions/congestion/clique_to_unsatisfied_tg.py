@@ -10,7 +10,6 @@ from random import Random
 from envykit.problems import (
     CongestionInstance,
     Graph,
-    Problem,
     Solution,
     Witness,
 )
@@ -32,7 +31,7 @@ def _dummies(graph: Graph) -> int:
     return u * (h - 2) + (u - h - 1) + (2 * c - 1) + (e - c - 1) + h * h + 1
 
 
-class CliqueToUnsatisfiedTg(Reduction):
+class CliqueToUnsatisfiedTg(Reduction[Graph, CongestionInstance]):
     name = "clique-to-unsatisfied-tg"
     citation = "CGW-S Theorem 4"
     source = "clique"
@@ -51,7 +50,7 @@ class CliqueToUnsatisfiedTg(Reduction):
     def unmet_promise(self, graph: Graph) -> str | None:
         return unpaddable(graph, 2)
 
-    def pad(self, graph: Graph) -> Padding:
+    def pad(self, graph: Graph) -> Padding[Graph]:
         return Padding(with_loose_parts(graph, graph.size + 1, comb(graph.size, 2) + 1))
 
     def build(self, graph: Graph) -> CongestionInstance:
@@ -100,7 +99,7 @@ class CliqueToUnsatisfiedTg(Reduction):
     def broken_structure(self, graph: Graph, target: CongestionInstance) -> str | None:
         return has_tie(target)
 
-    def sample(self, rng: Random, size: int) -> Problem:
+    def sample(self, rng: Random, size: int) -> Graph:
         """Padding to a large k makes a large target, and tells little."""
         return super().sample(rng, size).replace(k=rng.choice((2, 3, 3, 3)))
 

@@ -30,7 +30,7 @@ E5 = Erratum(
 )
 
 
-class X3cToEfTgTies(Reduction):
+class X3cToEfTgTies(Reduction[X3C, CongestionInstance]):
     name = "x3c-to-ef-tg-ties"
     citation = "CGW Theorem 3"
     source = "x3c"

@@ -20,7 +20,7 @@ def _sides(graph: Graph) -> tuple[tuple[str, ...], tuple[str, ...]]:
     return left, right
 
 
-class BicliqueToEnvious(Reduction):
+class BicliqueToEnvious(Reduction[Graph, HouseInstance]):
     name = "biclique-to-envious"
     citation = "MMS Theorem 4.13"
     source = "biclique"

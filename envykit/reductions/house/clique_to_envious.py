@@ -32,7 +32,7 @@ def _approvals(graph: Graph) -> dict[str, list[str]]:
     }
 
 
-class CliqueToEnvious(Reduction):
+class CliqueToEnvious(Reduction[Graph, HouseInstance]):
     name = "clique-to-envious"
     citation = "MMS Theorem 4.9"
     source = "clique"
@@ -44,7 +44,7 @@ class CliqueToEnvious(Reduction):
     def unmet_promise(self, graph: Graph) -> str | None:
         return "k = 2 needs an edge" if graph.k == 2 and not graph.edges else no_vertex(graph)
 
-    def pad(self, graph: Graph) -> Padding:
+    def pad(self, graph: Graph) -> Padding[Graph]:
         return Padding(with_loose_parts(graph, 0, comb(graph.size, 2)))
 
     def build(self, graph: Graph) -> HouseInstance:

@@ -38,7 +38,7 @@ def _bystanders(graph: Graph) -> dict[str, list[str]]:
     }
 
 
-class MulticoloredIsToMaxEnvy(Reduction):
+class MulticoloredIsToMaxEnvy(Reduction[Graph, HouseInstance]):
     name = "multicolored-is-to-max-envy"
     citation = "MMS Theorem 5.7"
     source = "multicolored-is"
@@ -55,7 +55,7 @@ class MulticoloredIsToMaxEnvy(Reduction):
     def unmet_promise(self, graph: Graph) -> str | None:
         return empty_class(graph)
 
-    def pad(self, graph: Graph) -> Padding:
+    def pad(self, graph: Graph) -> Padding[Graph]:
         """An added vertex is joined to all other classes, so only a lone class can choose it."""
         old = graph.classes or ()
         size = max(3, *map(len, old))

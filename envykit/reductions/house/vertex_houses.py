@@ -7,7 +7,7 @@ from envykit.reductions.base import Reduction, gadget
 from envykit.reductions.house.approvals import occupied, rest_on_dummies, with_dummies
 
 
-class VertexHouses(Reduction):
+class VertexHouses(Reduction[Graph, HouseInstance]):
     #: How many agents approve the two houses of each edge.
     agents_per_edge: int
 

@@ -18,9 +18,10 @@ from envykit.reductions.network.dense import B2SatToLefDense
 from envykit.reductions.network.matching import SatToLefMatching
 from envykit.reductions.network.newcomers import WithNewcomers, newcomer
 from envykit.reductions.network.two_cliques import SatToLefTwoCliques
+from envykit.reductions.sizes import SizeFormula
 
 
-def _square(formula: str) -> dict[str, str]:
+def _square(formula: str) -> dict[str, SizeFormula]:
     return dict.fromkeys(("agents", "items"), formula)
 
 

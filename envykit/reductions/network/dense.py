@@ -50,7 +50,7 @@ def _swapped(slots: list[int], i: int, j: int) -> list[int]:
     return changed
 
 
-class B2SatToLefDense(Reduction):
+class B2SatToLefDense(Reduction[Formula, NetworkInstance]):
     name = "b2sat-to-lef-dense"
     citation = "BEY Theorem 3"
     source = "sat"

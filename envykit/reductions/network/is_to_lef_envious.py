@@ -20,7 +20,7 @@ from envykit.reductions.padding import (
 )
 
 
-class IsToLefEnvious(Reduction):
+class IsToLefEnvious(Reduction[Graph, NetworkInstance]):
     name = "is-to-lef-envious"
     citation = "BEY Lemma 2"
     source = "independent-set"

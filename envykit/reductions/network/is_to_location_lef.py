@@ -29,7 +29,7 @@ def _agents(graph: Graph) -> list[str]:
     ]
 
 
-class IsToLocationLef(Reduction):
+class IsToLocationLef(Reduction[Graph, NetworkInstance]):
     name = "is-to-location-lef"
     citation = "BEY Theorem 7"
     source = "independent-set"
@@ -41,7 +41,7 @@ class IsToLocationLef(Reduction):
     def unmet_promise(self, graph: Graph) -> str | None:
         return no_vertex(graph)
 
-    def pad(self, graph: Graph) -> Padding:
+    def pad(self, graph: Graph) -> Padding[Graph]:
         return Padding(with_k_vertices(graph))
 
     def build(self, graph: Graph) -> NetworkInstance:

@@ -26,7 +26,7 @@ def _literal_objects(formula: Formula) -> list[str]:
     return [gadget("u", literal, j) for literal in signed for j in range(len(formula.clauses))]
 
 
-class SatToLefMatching(Reduction):
+class SatToLefMatching(Reduction[Formula, NetworkInstance]):
     name = "3sat-to-lef-matching"
     citation = "BEY Theorem 1"
     source = "sat"
@@ -40,7 +40,7 @@ class SatToLefMatching(Reduction):
     def unmet_promise(self, formula: Formula) -> str | None:
         return not_three_cnf(formula)
 
-    def pad(self, formula: Formula) -> Padding:
+    def pad(self, formula: Formula) -> Padding[Formula]:
         clauses = [list(dict.fromkeys(clause)) for clause in formula.clauses]
         return Padding(formula.replace(clauses=clauses * (2 if len(clauses) == 1 else 1)))
 

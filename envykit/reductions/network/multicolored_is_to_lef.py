@@ -22,7 +22,7 @@ from envykit.reductions.padding import (
 )
 
 
-class MulticoloredIsToLef(Reduction):
+class MulticoloredIsToLef(Reduction[Graph, NetworkInstance]):
     name = "multicolored-is-to-lef"
     citation = "BEY Theorem 6"
     source = "multicolored-is"

@@ -6,9 +6,9 @@ envies the other.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
 
 from envykit.problems import (
+    Formula,
     NetworkInstance,
     Witness,
 )
@@ -27,7 +27,7 @@ def newcomer(number: int) -> str:
     return gadget("new", number)
 
 
-class WithNewcomers(Reduction):
+class WithNewcomers(Reduction[Formula, NetworkInstance]):
     """Mixed in before a reduction to `lef` whose lists go on in the order of its items."""
 
     errata = (E4,)
@@ -38,17 +38,15 @@ class WithNewcomers(Reduction):
         """Per newcomer, the earlier agents to whom she is joined."""
         raise NotImplementedError
 
-    def unmet_promise(self, source: Any) -> str | None:
+    def unmet_promise(self, source: Formula) -> str | None:
         if self.options.get("d", 0) < self.least_d:
             return f"d must be at least {self.least_d}"
         return super().unmet_promise(source)
 
-    def _base(self, source: Any) -> NetworkInstance:
-        base = super().build(source)
-        assert isinstance(base, NetworkInstance)
-        return base
+    def _base(self, source: Formula) -> NetworkInstance:
+        return super().build(source)
 
-    def build(self, source: Any) -> NetworkInstance:
+    def build(self, source: Formula) -> NetworkInstance:
         base = self._base(source)
         parts = base.fields()
         for number, neighbours in enumerate(self.joins(base)):
@@ -60,7 +58,7 @@ class WithNewcomers(Reduction):
             parts["edges"] += [(agent, other) for other in neighbours]
         return NetworkInstance(**parts)
 
-    def forward(self, source: Any, witness: Witness) -> dict[str, str]:
+    def forward(self, source: Formula, witness: Witness) -> dict[str, str]:
         held = super().forward(source, witness)
         assert isinstance(held, Mapping)
         added = range(len(self.joins(self._base(source))))

@@ -21,7 +21,7 @@ from envykit.reductions.network.common import (
 )
 
 
-class SatToLefTwoCliques(Reduction):
+class SatToLefTwoCliques(Reduction[Formula, NetworkInstance]):
     name = "3sat-to-lef-two-cliques"
     citation = "BEY Theorem 4"
     source = "sat"
@@ -35,7 +35,7 @@ class SatToLefTwoCliques(Reduction):
     def unmet_promise(self, formula: Formula) -> str | None:
         return not_three_cnf(formula)
 
-    def pad(self, formula: Formula) -> Padding:
+    def pad(self, formula: Formula) -> Padding[Formula]:
         return Padding(
             formula.replace(clauses=[(list(dict.fromkeys(c)) * 3)[:3] for c in formula.clauses])
         )

@@ -50,7 +50,7 @@ def not_binary(target: SharingInstance) -> str | None:
     )
 
 
-class FromLargeClique(Reduction):
+class FromLargeClique(Reduction[Graph, SharingInstance]):
     source = "clique"
     promise = "a vertex, and k >= 1; V/2 < k <= V (padded)"
     sample_size = 5
@@ -58,7 +58,7 @@ class FromLargeClique(Reduction):
     def unmet_promise(self, graph: Graph) -> str | None:
         return "k must be at least 1" if graph.size < 1 else no_vertex(graph)
 
-    def pad(self, graph: Graph) -> Padding:
+    def pad(self, graph: Graph) -> Padding[Graph]:
         old, k = graph.vertices, graph.size
         if 2 * k > len(old):
             return Padding(with_k_vertices(graph))

@@ -1,0 +1,218 @@
+"""Smaller and nearby values for the fields of a user's dataclass, whatever they mean."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import combinations, product
+from random import Random
+from typing import TypeGuard
+
+from envykit.problems.problem import Problem
+from envykit.problems.sampling import mixed, spliced
+
+Fields = dict[str, object]
+#: A field's name, and the positions that lead to a value inside it.
+Place = tuple[str, tuple[int, ...]]
+
+#: Edits in two places at once grow with the square of this.
+_MOST_PLACES_PAIRED = 16
+
+
+def entries(value: object) -> tuple[object, ...] | None:
+    """What a collection holds, in a fixed order; None for anything else."""
+    if isinstance(value, tuple | list):
+        return tuple(value)
+    return tuple(sorted(value, key=repr)) if isinstance(value, frozenset) else None
+
+
+def is_number(value: object) -> TypeGuard[int | Fraction | float]:
+    return type(value) in (int, Fraction, float)
+
+
+def walk(fields: Fields) -> Iterator[tuple[Place, object]]:
+    """Every value at every depth, collections before their entries."""
+
+    def below(place: Place, value: object) -> Iterator[tuple[Place, object]]:
+        yield place, value
+        for position, entry in enumerate(entries(value) or ()):
+            yield from below((place[0], (*place[1], position)), entry)
+
+    for name, value in fields.items():
+        yield from below((name, ()), value)
+
+
+def smaller(fields: Fields) -> Iterator[Fields]:
+    """Each has fewer entries, or as many with lower numbers. The largest steps come first."""
+    places = list(walk(fields))
+    lists = [(place, held) for place, value in places if (held := entries(value))]
+    numbers = [(place, value) for place, value in places if is_number(value) and value]
+    counts = [(place, value) for place, value in numbers if not place[1]]
+    dropped = [
+        (_with_entries(fields, place, spliced(held, i)), held[i])
+        for place, held in lists
+        for i in reversed(range(len(held)))
+    ]
+    for place, held in (found for found in lists if len(found[1]) > 3):
+        yield from (_with_entries(fields, place, half) for half in _halves(held))
+    yield from (edit for edit, _ in dropped)
+    yield from _without_a_column(fields, sorted({len(held) for _, held in lists}))
+    yield from _without_a_label(fields, places, [name for (name, _), _ in counts])
+    for place, value in places:
+        if isinstance(value, Problem):
+            yield from (_with(fields, place, other) for other in value.smaller())
+    for place, x in numbers:
+        yield from (_with(fields, place, lower) for lower in _lower(x))
+    # One change alone often turns a yes into a no, where two together keep a balance.
+    for (edit, gone), (place, x) in product(dropped, counts):
+        steps = dict.fromkeys([1, gone if is_number(gone) else 1])
+        yield from (_with(edit, place, x - step) for step in steps if 0 < step <= x)
+    for place, held in (found for found in lists if len(found[1]) <= _MOST_PLACES_PAIRED):
+        for i, j in combinations(range(len(held)), 2):
+            yield _with_entries(fields, place, spliced(spliced(held, j), i))
+            first, second = held[i], held[j]
+            if is_number(first) and is_number(second):
+                yield _with_entries(fields, place, spliced(spliced(held, i, first + second), j))
+    for (here, x), (there, y) in combinations(numbers[:_MOST_PLACES_PAIRED], 2):
+        for step in dict.fromkeys([min(x, y) - 1, 1]) if min(x, y) > 1 else ():
+            yield _with(_with(fields, here, x - step), there, y - step)
+
+
+def nearby(fields: Fields) -> Iterator[Fields]:
+    places = list(walk(fields))
+    for place, value in places:
+        # What else stands at that depth of that field is a likely value here too.
+        peers = [x for (name, at), x in places if (name, len(at)) == (place[0], len(place[1]))]
+        if isinstance(value, Problem):
+            yield from (_with(fields, place, other) for other in value.nearby())
+        elif (held := entries(value)) is not None:
+            for i, entry in enumerate(held):
+                yield _with_entries(fields, place, spliced(held, i))
+                yield _with_entries(fields, place, spliced(held, i, entry, entry))
+                if i:
+                    yield _with_entries(
+                        fields, place, (*held[: i - 1], entry, held[i - 1], *held[i + 1 :])
+                    )
+        elif isinstance(value, bool):
+            yield _with(fields, place, not value)
+        else:
+            steps = [value - 1, value + 1, -value] if is_number(value) else []
+            others = dict.fromkeys([*steps, *(x for x in peers[:4] if entries(x) is None)])
+            yield from (_with(fields, place, other) for other in others if other != value)
+
+
+def distorted(fields: Fields, rng: Random) -> Iterator[Fields]:
+    """Wholesale changes to one collection, in a random order: the shapes that samplers miss."""
+    lists = [(place, held) for place, value in walk(fields) if (held := entries(value))]
+    for place, held in mixed(rng, lists)[:3] + [found for found in lists if not found[0][1]]:
+        factor, chosen = rng.choice([2, 3, 10, 11]), rng.choice(held)
+        shapes = [
+            held[::-1],
+            tuple(mixed(rng, held)),
+            (chosen,) * len(held),
+            held[: len(held) // 2] * 2,
+        ]
+        numbers = [x for x in held if is_number(x)]
+        if len(numbers) == len(held):
+            shapes += [
+                tuple(sorted(numbers)),
+                tuple(factor * x for x in numbers),
+                tuple(x + 10 * factor for x in numbers),
+                (*numbers[1:], sum(numbers[1:]) + rng.choice([0, 0, 1, 2])),
+            ]
+        yield from (_with_entries(fields, place, shape) for shape in mixed(rng, shapes))
+
+
+def _halves(held: tuple[object, ...]) -> tuple[tuple[object, ...], ...]:
+    return held[: len(held) // 2], held[len(held) // 2 :]
+
+
+def _lower(x: int | Fraction | float) -> list[int | Fraction | float]:
+    """Towards 0, and of the same type."""
+    sign, size = (1, x) if x > 0 else (-1, -x)
+    sizes = sorted({0, 1, int(size) // 2, int(size) - 2, int(size) - 1, int(size)})
+    return [type(x)(sign * lower) for lower in sizes if 0 <= lower < size]
+
+
+def _without_a_column(fields: Fields, lengths: list[int]) -> Iterator[Fields]:
+    """Collections of one length often run in parallel, as weights and values or a matrix's rows."""
+    for length, depths in product(lengths, ((0, 1, 2), (0,), (1,))):
+        for gone in reversed(range(length)):
+
+            def cut(
+                held: tuple[object, ...],
+                depth: int,
+                n: int = length,
+                i: int = gone,
+                at: tuple[int, ...] = depths,
+            ) -> tuple[object, ...]:
+                return spliced(held, i) if len(held) == n and depth in at else held
+
+            edit = {name: _mapped(value, cut) for name, value in fields.items()}
+            if edit != fields:
+                yield edit
+                yield from (edit | {name: length - 1} for name, x in fields.items() if x == length)
+
+
+def _without_a_label(
+    fields: Fields, places: list[tuple[Place, object]], counts: list[str]
+) -> Iterator[Fields]:
+    """Values are often labels, as of vertices: one goes, and the higher ones move down."""
+    labels = dict.fromkeys(x for (_, at), x in places if at and type(x) in (int, str))
+    unused = [x - 1 for x in labels if isinstance(x, int) and x > 0 and x - 1 not in labels]
+    for label, takes_its_row in product([*unused, *labels], (True, False)):
+
+        def cut(
+            held: tuple[object, ...], depth: int, gone: object = label, whole: bool = takes_its_row
+        ) -> tuple[object, ...]:
+            rest = (x for x in held if x != gone and not (whole and gone in (entries(x) or ())))
+            return tuple(
+                x - 1 if type(x) is int and type(gone) is int and x > gone else x for x in rest
+            )
+
+        edit = {name: _mapped(value, cut) for name, value in fields.items()}
+        if edit != fields:
+            yield edit
+            for name in counts:
+                if type(x := fields[name]) is int and x > 0:
+                    yield edit | {name: x - 1}
+
+
+def _mapped(
+    value: object, change: Callable[[tuple[object, ...], int], tuple[object, ...]], depth: int = 0
+) -> object:
+    """`change` gets each collection's entries and its depth, outer collections first."""
+    if (held := entries(value)) is None:
+        return value
+    return _like(value, tuple(_mapped(x, change, depth + 1) for x in change(held, depth)))
+
+
+def _like(old: object, held: tuple[object, ...]) -> object:
+    """A collection of the same type. A named tuple cannot change its length, and so stays."""
+    if isinstance(old, tuple) and hasattr(old, "_make"):
+        return old._make(held) if len(held) == len(old) else old
+    return (
+        frozenset(held)
+        if isinstance(old, frozenset)
+        else list(held)
+        if isinstance(old, list)
+        else held
+    )
+
+
+def _edited(fields: Fields, place: Place, change: Callable[[object], object]) -> Fields:
+    def at(value: object, path: tuple[int, ...]) -> object:
+        if not path:
+            return change(value)
+        held = entries(value) or ()
+        return _like(value, spliced(held, path[0], at(held[path[0]], path[1:])))
+
+    return fields | {place[0]: at(fields[place[0]], place[1])}
+
+
+def _with(fields: Fields, place: Place, new: object) -> Fields:
+    return _edited(fields, place, lambda old: new)
+
+
+def _with_entries(fields: Fields, place: Place, held: tuple[object, ...]) -> Fields:
+    return _edited(fields, place, lambda old: _like(old, held))

@@ -1,0 +1,60 @@
+"""Solving a user's own problem, where her `constraints` are trusted as little as possible."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing
+
+from envykit.errors import SolverError
+from envykit.integer import driver
+from envykit.integer.custom import ConstraintSearch, by_constraints
+from envykit.problems import Choice
+from envykit.problems.adapted import Adapted
+from envykit.problems.methods import IMPOSSIBLE, Finding
+
+#: Up to here, enumeration takes less time than importing CPMpy.
+_MOST_CONFIRMED = 2**15
+
+
+def by_enumeration(problem: Adapted) -> Finding:
+    first = next(problem.accepted(problem.candidates()), None)
+    return IMPOSSIBLE if first is None else Finding(first)
+
+
+def through_cpmpy(problem: Adapted) -> Iterator[Finding]:
+    with closing(driver.run(by_constraints, problem)) as findings:
+        for finding in findings:
+            if finding.choice is not None:
+                _require_solution(problem, finding.choice)
+            elif problem.candidate_count <= _MOST_CONFIRMED:
+                if (missed := by_enumeration(problem).choice) is not None:
+                    raise SolverError(too_tight(problem, missed))
+            else:
+                note = "this no rests on the class's `constraints`; `verify` tests them"
+                finding = Finding(is_impossible=True, notes=(note,))
+            yield finding
+
+
+def every_solution(problem: Adapted) -> Iterator[Choice]:
+    if problem.has_constraints and problem.candidate_count > _MOST_CONFIRMED:
+        for choice in ConstraintSearch(problem).solutions():
+            _require_solution(problem, choice)
+            yield choice
+    else:
+        problem.require_enumerable()
+        yield from problem.accepted(problem.candidates())
+
+
+def too_loose(problem: Adapted, choice: Choice) -> str:
+    chosen, why = problem.to_solution(choice).allocation, problem.complaints(choice)[0].reason
+    return f"the constraints of {problem!r} are too loose: they allow {chosen}, but {why}"
+
+
+def too_tight(problem: Adapted, choice: Choice) -> str:
+    chosen = problem.to_solution(choice).allocation
+    return f"the constraints of {problem!r} are too tight: they forbid the solution {chosen}"
+
+
+def _require_solution(problem: Adapted, choice: Choice) -> None:
+    if problem.complaints(choice):
+        raise SolverError(too_loose(problem, choice))
