@@ -11,7 +11,9 @@ import typer
 from envykit.cli import (
     checking,
     claims,
+    counting,
     draw,
+    encoding,
     generate,
     listing,
     reducing,
@@ -43,8 +45,8 @@ def _options(
 
 app.command()(solving.solve)
 app.command()(checking.check)
-app.command()(solving.count)
-app.command()(solving.encode)
+app.command()(counting.count)
+app.command()(encoding.encode)
 app.command()(reducing.reduce)
 app.command()(reducing.lift)
 app.command()(verifying.verify)

@@ -1,4 +1,4 @@
-"""The commands solve, count and encode."""
+"""The command solve."""
 
 from __future__ import annotations
 
@@ -16,21 +16,17 @@ from envykit.cli.common import (
     UNDECIDED,
     AsJson,
     Bound,
-    File,
     Jobs,
-    Output,
     Question,
     Size,
     TimeLimit,
     bound_or_size,
     complain,
-    deliver,
     print_json,
     solution_lines,
 )
 from envykit.cli.reading import Reader, print_notes, reads_files
 from envykit.errors import InputError, SolverError, about
-from envykit.problems.custom_json import plain
 from envykit.runner import ordered_map
 
 
@@ -97,61 +93,3 @@ def _print_result(file: str, result: envykit.Result, as_json: bool) -> None:
     print(f"{file}: {asked}: {result.answer}{known}", *solution_lines(result), sep="\n")
     why = f" ({result.reason})" if result.reason else ""
     print(f"  by {result.method} in {result.seconds:.2f} s{why}")
-
-
-@reads_files
-def count(
-    read: Reader,
-    file: File,
-    question: Question = None,
-    bound: Bound = None,
-    k: Size = None,
-    show: Annotated[bool, typer.Option("--list", help="Print the solutions too.")] = False,
-    time_limit: TimeLimit = None,
-    as_json: AsJson = False,
-) -> None:
-    """Count the solutions; for a cost question without a bound, the optimal ones."""
-    total, is_complete, listed = 0, True, []
-    with about(file):
-        problem = read.problem(file, question, k)
-        posed = problem.asking(question, bound_or_size(problem, bound, k))
-        try:
-            limit = math.inf if time_limit is None else time_limit
-            for solution in envykit.solutions(posed, time_limit=limit):
-                total += 1
-                if show and as_json:
-                    listed.append(
-                        {key: plain(x) for key, x in vars(solution).items() if x is not None}
-                    )
-                elif show:
-                    print(f"solution {total}", *solution_lines(solution), sep="\n")
-        except TimeoutError:
-            is_complete = False
-    if as_json:
-        figures = {"count": total} if is_complete else {"count": None, "lower_bound": total}
-        record = {"file": file, "question": posed.question, **figures}
-        print_json(record | ({"solutions": listed} if show else {}))
-    else:
-        print(
-            f"{file}: {posed.question}: count {'' if is_complete else 'unknown, at least '}{total}"
-        )
-    raise typer.Exit(ANSWERED if is_complete else UNDECIDED)
-
-
-@reads_files
-def encode(
-    read: Reader,
-    file: File,
-    output: Output = None,
-    question: Question = None,
-    bound: Bound = None,
-    k: Size = None,
-    as_json: AsJson = False,
-) -> None:
-    """Write DIMACS CNF, or WCNF for a cost question without a bound."""
-    if as_json and output in (None, "-"):
-        raise InputError("DIMACS is not JSON; give -o", "--json")
-    with about(file):
-        problem = read.problem(file, question, k)
-        text = envykit.encode(problem, question, bound_or_size(problem, bound, k))
-    deliver(text, output, as_json)

@@ -111,6 +111,11 @@ class Problem:
         return self.bound if self.parameter is None else getattr(self, self.parameter)
 
     @property
+    def is_constrained(self) -> bool:
+        """Whether holdings are fixed or forbidden, which the special algorithms cannot respect."""
+        return False
+
+    @property
     def highest_cost(self) -> int:
         """No solution costs more."""
         return 0

@@ -1,0 +1,36 @@
+"""The command encode."""
+
+from __future__ import annotations
+
+import envykit
+from envykit.cli.common import (
+    AsJson,
+    Bound,
+    File,
+    Output,
+    Question,
+    Size,
+    bound_or_size,
+    deliver,
+)
+from envykit.cli.reading import Reader, reads_files
+from envykit.errors import InputError, about
+
+
+@reads_files
+def encode(
+    read: Reader,
+    file: File,
+    output: Output = None,
+    question: Question = None,
+    bound: Bound = None,
+    k: Size = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write DIMACS CNF, or WCNF for a cost question without a bound."""
+    if as_json and output in (None, "-"):
+        raise InputError("DIMACS is not JSON; give -o", "--json")
+    with about(file):
+        problem = read.problem(file, question, k)
+        text = envykit.encode(problem, question, bound_or_size(problem, bound, k))
+    deliver(text, output, as_json)
