@@ -24,6 +24,20 @@ class Finding:
     conflicts: int | None = None
     #: What the user should know of how far this can be trusted.
     notes: tuple[str, ...] = ()
+    #: Work since the method's previous finding, in roughly seconds. It is estimated from counts
+    #: of steps, never read from a clock, so that the portfolio's turns are reproducible.
+    work: float = 0.0
+
+
+@dataclass
+class Known:
+    """What the portfolio has established. Members only read it; it changes while they yield."""
+
+    best: Choice | None = None
+    #: The cost of `best`, by the checker.
+    value: int | None = None
+    #: Proven: no allocation costs less.
+    lower_bound: int = 0
 
 
 IMPOSSIBLE = Finding(is_impossible=True)
@@ -41,7 +55,12 @@ def optimum(picks: Sequence[int]) -> Finding:
 
 @dataclass(frozen=True)
 class Method:
-    """A named way to answer some questions on some class of instances."""
+    """A named way to answer some questions on some class of instances.
+
+    One with a positive `share` is a member of `auto`'s portfolio. Members take turns, so a member
+    yields a finding with its `work`, and perhaps nothing else, about every tenth of a second. It
+    may return when it has no more to offer, or go on for ever.
+    """
 
     name: str
     #: None for a general method, which takes every model and question.
@@ -61,3 +80,9 @@ class Method:
     may_give_up: bool = False
     #: Slow modules that `run` imports, loaded once before any child process is started.
     imports: tuple[str, ...] = ()
+    #: Its weight in the portfolio on this instance, where SAT's is 1. At 0 it is no member.
+    share: Callable[[Any], float] = lambda instance: 0.0
+    #: The work that the other members do before it starts, so that easy instances pay no import.
+    delay: Callable[[Any], float] = lambda instance: 0.0
+    #: Replaces `run` in the portfolio, for a member that can use what the others find.
+    run_with: Callable[[Any, Known], Iterator[Finding]] | None = None
