@@ -17,14 +17,25 @@ _MOST_NODES, _MOST_ARROWS = 250, 2000
 _FILL = {"plain": PLAIN, "chosen": CHOSEN, "envious": "#fde3de"}
 
 
-def draw(problem: Any, path: str | os.PathLike[str], result: Any = None) -> None:
+def draw(problem: object, path: str | os.PathLike[str], result: object = None) -> None:
     """Save a picture of a problem, and of a result or allocation with the envy in it.
 
-    The name's ending chooses SVG, PNG or PDF.
+    Args:
+        problem: Anything that `solve` takes.
+        path: The file to write. Its ending chooses SVG, PNG or PDF.
+        result: A result of `solve`, or a bare allocation or witness.
+
+    >>> import pathlib, tempfile
+    >>> from envykit import HouseInstance
+    >>> rivals = HouseInstance(["ann", "bo"], ["x", "y"], {"ann": ["x"], "bo": ["x"]})
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     draw(rivals, f"{folder}/rivals.svg", {"ann": "x", "bo": "y"})
+    ...     [path.name for path in pathlib.Path(folder).iterdir()]
+    ['rivals.svg']
     """
     problem = as_problem(problem)
     if hasattr(result, "question"):
-        problem = problem.asking(result.question, result.bound)
+        problem = problem.asking(result.question, getattr(result, "bound", None))
     solution = None if result is None else problem.as_solution(result)
     if solution is not None and solution.allocation is None and solution.witness is None:
         solution = None
