@@ -21,6 +21,7 @@ from envykit.cli.common import (
     print_json,
     solution_lines,
 )
+from envykit.cli.constraints import Fix, Forbid, constrained
 from envykit.cli.reading import Reader, reads_files
 from envykit.errors import about
 from envykit.problems.custom_json import plain
@@ -33,6 +34,8 @@ def count(
     question: Question = None,
     bound: Bound = None,
     k: Size = None,
+    fix: Fix = None,
+    forbid: Forbid = None,
     show: Annotated[bool, typer.Option("--list", help="Print the solutions too.")] = False,
     time_limit: TimeLimit = None,
     as_json: AsJson = False,
@@ -40,7 +43,7 @@ def count(
     """Count the solutions; for a cost question without a bound, the optimal ones."""
     total, is_complete, listed = 0, True, []
     with about(file):
-        problem = read.problem(file, question, k)
+        problem = constrained(read.problem(file, question, k), fix, forbid)
         posed = problem.asking(question, bound_or_size(problem, bound, k))
         try:
             limit = math.inf if time_limit is None else time_limit

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, NamedTuple, cast
 
 from envykit.definitions import congestion, ranked, sharing
@@ -53,17 +54,28 @@ _DEFINITIONS: dict[tuple[str, str | None], Definition] = {
     ),
 }
 #: Every other problem has its checker in its own file.
-_ITS_OWN = Definition(lambda problem, choice: iter(problem.complaints(choice)))
+_ITS_OWN = Definition()
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The outcome of a check. True in a condition exactly when the check passed."""
+    """The outcome of a check. True in a condition exactly when the check passed.
+
+    Attributes:
+        ok: Whether it passed.
+        value: The cost, for a cost question and a valid allocation.
+        complaints: Why it failed; for a cost question also who is envious when it passes.
+        reasons: The complaints' sentences.
+
+    >>> from envykit import HouseInstance, check
+    >>> flats = HouseInstance(["ann", "bo"], ["x", "y"], {"bo": ["x"]})
+    >>> verdict = check(flats, {"ann": "x", "bo": "y"}, "envious")
+    >>> verdict.ok, verdict.value, verdict.reasons
+    (True, 1, ['bo holds y and prefers x, held by ann'])
+    """
 
     ok: bool
-    #: The cost, for a cost question and a valid allocation.
     value: int | None = None
-    #: Why it failed; for a cost question also who is envious when it passes.
     complaints: tuple[Complaint, ...] = ()
 
     def __bool__(self) -> bool:
@@ -75,7 +87,7 @@ class Verdict:
 
 
 def check_solution(
-    problem: Any, solution: Any, question: str | None = None, bound: int | None = None
+    problem: object, solution: object, question: str | None = None, bound: int | None = None
 ) -> Verdict:
     """Judge an allocation, a witness, a `Solution` or a result by the question's definition."""
     posed = as_problem(problem).asking(question, bound)
@@ -110,9 +122,23 @@ def _definition(problem: Problem) -> Definition:
 
 def _faults(problem: Problem, choice: Choice, definition: Definition) -> Iterable[Complaint]:
     """The other definitions mean nothing for a malformed allocation, so it is reported alone."""
-    if definition is not _ITS_OWN and (malformed := _malformed(cast(Instance, problem), choice)):
+    if definition is _ITS_OWN:
+        return problem.complaints(choice)
+    instance = cast(Instance, problem)
+    if malformed := _malformed(instance, choice):
         return malformed
-    return definition.forbidden(problem, choice) if definition.forbidden else ()
+    unfair = definition.forbidden(instance, choice) if definition.forbidden else ()
+    return chain(_broken_constraints(instance, choice), unfair)
+
+
+def _broken_constraints(instance: Instance, choice: Choice) -> Iterator[Complaint]:
+    for agent, (fixed, forbidden) in instance.limits.items():
+        name, held = instance.agents[agent], choice.picks[agent]
+        holding = f"{name} holds {instance.items[held]}"
+        if fixed is not None and held != fixed:
+            yield Complaint(f"{holding}, but is fixed to {instance.items[fixed]}", name)
+        if held in forbidden:
+            yield Complaint(f"{holding}, which is forbidden to her", name)
 
 
 def _malformed(instance: Instance, choice: Choice) -> list[Complaint]:

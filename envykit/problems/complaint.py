@@ -4,12 +4,22 @@ from typing import NamedTuple
 
 
 class Complaint(NamedTuple):
-    """One reason why a solution falls short, in the user's names."""
+    """One reason why a solution falls short, in the user's names.
+
+    Attributes:
+        reason: The fault, as a sentence.
+        agent: Who complains; None where the fault is nobody's in particular.
+        envied: The agents whom she envies.
+        amount: Her envy, in the unit of the question's cost.
+
+    >>> from envykit import HouseInstance, check
+    >>> flats = HouseInstance(["ann", "bo"], ["x", "y"], {"bo": ["x"]})
+    >>> (complaint,) = check(flats, {"ann": "x", "bo": "y"}).complaints
+    >>> complaint.agent, complaint.envied
+    ('bo', ('ann',))
+    """
 
     reason: str
-    #: Who complains; None where the fault is nobody's in particular.
     agent: str | None = None
-    #: The agents whom she envies.
     envied: tuple[str, ...] = ()
-    #: Her envy, in the unit of the question's cost.
     amount: int = 1

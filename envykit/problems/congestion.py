@@ -3,24 +3,42 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from itertools import product
 from random import Random
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.problems.instance import Instance
+from envykit.problems.deletions import Fields, lists_without, shortened_preferences
+from envykit.problems.instance import ByName, Instance
 from envykit.problems.pair_ranking import Entry, PairRanking, Run
 from envykit.problems.questions import Question
 from envykit.problems.sampling import names, with_types
 from envykit.problems.solutions import Choice
-from envykit.problems.validation import Names, as_integer, as_list, shown
+from envykit.problems.validation import Name, Names, as_integer, as_list, shown
+
+#: Best first: pairs `[post, d]`, runs `[post, first, last]`, and lists of tied pairs.
+PairList = Iterable[Iterable[Name | Iterable[Name]]]
 
 
 class CongestionInstance(Instance):
     """Any number of agents per post; each ranks (post, congestion) pairs.
 
-    An entry of a list is a pair `[post, d]`, a run `[post, first, last]`, or a list of tied pairs.
+    Args:
+        agents: Their names.
+        items: The posts' names.
+        preferences: Each agent's list, best first. An entry is a pair `[post, d]`, a run
+            `[post, first, last]`, or a list of tied pairs. Each post's congestions come as 1, 2,
+            3 and so on. Unlisted pairs come last, lower congestion first.
+        fixed: The item that an agent must hold, for any of the agents.
+        forbidden: The items that an agent must not hold, for any of the agents.
+        question: `cp` (the default), `ns`, `ef-tg`, or a cost: `unsatisfied` or `unsatisfied-tg`.
+        bound: Asks whether the cost can be at most this, in place of the least cost.
+
+    >>> from envykit import solve
+    >>> wishes = {"ann": [["lab", 1, 2]], "bo": [["lab", 1], ["desk", 1]], "cy": [["lab", 1, 2]]}
+    >>> solve(CongestionInstance(wishes, ["lab", "desk"], wishes)).allocation
+    {'ann': 'lab', 'bo': 'desk', 'cy': 'lab'}
     """
 
     model = "congestion"
@@ -37,10 +55,12 @@ class CongestionInstance(Instance):
 
     def __init__(
         self,
-        agents: Iterable[Any],
-        items: Iterable[Any],
-        preferences: Mapping[Any, Any],
+        agents: Iterable[Name],
+        items: Iterable[Name],
+        preferences: ByName[PairList],
         *,
+        fixed: ByName[Name] | None = None,
+        forbidden: ByName[Iterable[Name]] | None = None,
         question: str | None = None,
         bound: int | None = None,
     ) -> None:
@@ -58,6 +78,7 @@ class CongestionInstance(Instance):
                 by_text[text] = by_entries[entries]
             rankings[agent] = by_text[text]
         self._set(agents=people.names, items=posts.names, rankings=tuple(rankings))
+        self._constrain(fixed, forbidden)
         self._ask(question, bound)
 
     def _content(self) -> dict[str, Any]:
@@ -82,6 +103,12 @@ class CongestionInstance(Instance):
 
     def candidates(self) -> Iterator[Choice]:
         return map(Choice, product(range(len(self.items)), repeat=len(self.agents)))
+
+    def _data_without(self, agent: str | None, item: str | None) -> Fields:
+        return {"preferences": lists_without(self.preferences, agent, item)}
+
+    def _thinned_data(self) -> Iterator[Fields]:
+        return shortened_preferences(self.preferences)
 
     @classmethod
     def sample(cls, rng: Random, size: int, question: str) -> Instance:

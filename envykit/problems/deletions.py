@@ -1,44 +1,37 @@
-"""The fields of an allocation instance with one part deleted, for shrinking it."""
+"""Deleting a part of an instance's fields. Each model says which of these apply to it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import product
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeVar
 
-if TYPE_CHECKING:
-    from envykit.problems.instance import Instance
+V = TypeVar("V")
 
-
-def deletions(instance: Instance) -> Iterator[dict[str, Any]]:
-    for agent, item in product((*instance.agents, None), (None, *instance.items)):
-        yield _without(instance.fields(), agent, item)
-    fields = instance.fields()
-    for position in range(len(fields.get("edges", ()))):
-        yield fields | {"edges": fields["edges"][:position] + fields["edges"][position + 1 :]}
-    for agent, entries in fields.get("preferences", {}).items():
-        yield fields | {"preferences": fields["preferences"] | {agent: entries[:-1]}}
-    for table in ("values", "externalities"):
-        for agent, row in fields.get(table, {}).items():
-            for gone in row:
-                yield fields | {table: fields[table] | {agent: _drop(row, gone)}}
+#: A constructor's arguments, as `Problem.fields` gives them.
+Fields = dict[str, Any]
 
 
-def _without(fields: dict[str, Any], agent: str | None, item: str | None) -> dict[str, Any]:
-    fields["agents"] = [a for a in fields["agents"] if a != agent]
-    fields["items"] = [i for i in fields["items"] if i != item]
-    if "edges" in fields:
-        fields["edges"] = [edge for edge in fields["edges"] if agent not in edge]
-    if "preferences" in fields:
-        lists = _drop(fields["preferences"], agent)
-        fields["preferences"] = {a: _unmentioned(entries, item) for a, entries in lists.items()}
-    if "capacities" in fields:
-        for table, gone in (("values", item), ("externalities", agent)):
-            fields[table] = {a: _drop(row, gone) for a, row in _drop(fields[table], agent).items()}
-        fields["capacities"] = _drop(fields["capacities"], item)
-        if agent is not None and item is None:
-            fields["capacities"][max(fields["capacities"], key=fields["capacities"].get)] -= 1
-    return fields
+def without_key(mapping: Mapping[str, V], key: str | None) -> dict[str, V]:
+    return {name: value for name, value in mapping.items() if name != key}
+
+
+def table_without(
+    table: Mapping[str, Mapping[str, V]], row: str | None, column: str | None
+) -> dict[str, dict[str, V]]:
+    return {name: without_key(cells, column) for name, cells in without_key(table, row).items()}
+
+
+def lists_without(
+    lists: Mapping[str, list[Any]], agent: str | None, item: str | None
+) -> dict[str, list[Any]]:
+    """The other agents' lists, with no mention of the item."""
+    return {a: _unmentioned(entries, item) for a, entries in without_key(lists, agent).items()}
+
+
+def shortened_preferences(preferences: Mapping[str, list[Any]]) -> Iterator[Fields]:
+    """For each agent, the change that drops the last entry of her list."""
+    for agent, entries in preferences.items():
+        yield {"preferences": {**preferences, agent: entries[:-1]}}
 
 
 def _unmentioned(entries: list[Any], item: str | None) -> list[Any]:
@@ -51,7 +44,3 @@ def _unmentioned(entries: list[Any], item: str | None) -> list[Any]:
         elif tie := _unmentioned(entry, item):
             kept.append(tie)
     return kept
-
-
-def _drop(mapping: dict[str, Any], key: str | None) -> dict[str, Any]:
-    return {name: value for name, value in mapping.items() if name != key}

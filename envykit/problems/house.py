@@ -2,23 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator
 from random import Random
-from typing import Any
 
 from envykit.errors import InputError
-from envykit.problems.instance import Instance
+from envykit.problems.deletions import Fields, lists_without, shortened_preferences
+from envykit.problems.instance import ByName, Instance, Ranking
 from envykit.problems.questions import Question
 from envykit.problems.ranked import RankedInstance, small_rankings
 from envykit.problems.sampling import names, with_types
-from envykit.problems.validation import Names
+from envykit.problems.validation import Name, Names
 
 
 class HouseInstance(RankedInstance):
     """Each agent gets one item, and no item is given twice.
 
-    >>> HouseInstance(["ann", "bo"], ["x", "y", "z"], {"ann": ["x"], "bo": [["x", "y"]]}).ranks
-    ((0, 1, 1), (0, 0, 1))
+    Args:
+        agents: Their names.
+        items: The houses' names; at least as many as agents.
+        preferences: Each agent's list, best first. An inner list is a tie.
+        unlisted: The items that she leaves out come last: `tied`, or `in-order` of `items`.
+        fixed: The item that an agent must hold, for any of the agents.
+        forbidden: The items that an agent must not hold, for any of the agents.
+        question: `ef` (the default), or a cost: `envious`, `max-envy` or `total-envy`.
+        bound: Asks whether the cost can be at most this, in place of the least cost.
+
+    >>> from envykit import solve
+    >>> flats = HouseInstance(["ann", "bo"], ["x", "y", "z"], {"ann": ["x"], "bo": ["x", "y"]})
+    >>> solve(flats).allocation
+    {'ann': 'z', 'bo': 'y'}
     """
 
     model = "house"
@@ -32,11 +44,13 @@ class HouseInstance(RankedInstance):
 
     def __init__(
         self,
-        agents: Iterable[Any],
-        items: Iterable[Any],
-        preferences: Mapping[Any, Any],
+        agents: Iterable[Name],
+        items: Iterable[Name],
+        preferences: ByName[Ranking],
         *,
         unlisted: str = "tied",
+        fixed: ByName[Name] | None = None,
+        forbidden: ByName[Iterable[Name]] | None = None,
         question: str | None = None,
         bound: int | None = None,
     ) -> None:
@@ -48,11 +62,18 @@ class HouseInstance(RankedInstance):
                 "items",
             )
         self._rank(people, houses, preferences, unlisted)
+        self._constrain(fixed, forbidden)
         self._ask(question, bound)
 
     @property
     def highest_cost(self) -> int:
         return len(self.agents) ** 2 if self.question == "total-envy" else super().highest_cost
+
+    def _data_without(self, agent: str | None, item: str | None) -> Fields:
+        return {"preferences": lists_without(self.preferences, agent, item)}
+
+    def _thinned_data(self) -> Iterator[Fields]:
+        return shortened_preferences(self.preferences)
 
     @classmethod
     def sample(cls, rng: Random, size: int, question: str) -> Instance:

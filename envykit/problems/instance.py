@@ -2,17 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from itertools import product
 from random import Random
-from typing import Self
+from typing import Self, TypeVar
 
 from envykit.errors import InputError
-from envykit.problems.deletions import deletions
+from envykit.problems.constraints import UNLIMITED, Limits, read_limits
+from envykit.problems.deletions import Fields, lists_without, without_key
 from envykit.problems.problem import Problem
 from envykit.problems.sampling import new_names, renamed
 from envykit.problems.solutions import NOTHING, Choice, Solution
-from envykit.problems.validation import Names
+from envykit.problems.validation import Name, Names
+
+V = TypeVar("V")
+
+#: Something for each agent or item. A number stands for its decimal string.
+ByName = Mapping[str, V] | Mapping[int, V]
+#: Best first; an inner collection is a tie.
+Ranking = Iterable[Name | Iterable[Name]]
 
 #: As a source, an instance is tried with each bound up to this one.
 _HIGHEST_BOUND_TRIED = 12
@@ -24,6 +33,50 @@ class Instance(Problem):
     solution_key = "allocation"
     agents: tuple[str, ...]
     items: tuple[str, ...]
+    #: By position, the agents whose holdings are fixed or forbidden.
+    limits: Mapping[int, Limits] = {}
+
+    def _constrain(self, fixed: object, forbidden: object) -> None:
+        if fixed is not None or forbidden is not None:
+            agents, items = (
+                Names(self.agents, "agent", "agents"),
+                Names(self.items, "item", "items"),
+            )
+            self._set(limits=read_limits(agents, items, fixed, forbidden))
+
+    @property
+    def is_constrained(self) -> bool:
+        return bool(self.limits)
+
+    def limits_of(self, agent: int) -> Limits:
+        """Agents who are otherwise alike are interchangeable only if these are equal too."""
+        return self.limits.get(agent, UNLIMITED)
+
+    def allows(self, agent: int, item: int) -> bool:
+        """Whether `fixed` and `forbidden` let this agent hold this item, both by position."""
+        return self.limits_of(agent).allow(item)
+
+    @property
+    def fixed(self) -> dict[str, str]:
+        """The item that an agent must hold, by name. A new copy each time."""
+        return {
+            self.agents[agent]: self.items[limits.fixed]
+            for agent, limits in self.limits.items()
+            if limits.fixed is not None
+        }
+
+    @property
+    def forbidden(self) -> dict[str, list[str]]:
+        """The items that an agent must not hold, by name. A new copy each time."""
+        return {
+            self.agents[agent]: [self.items[item] for item in sorted(limits.forbidden)]
+            for agent, limits in self.limits.items()
+            if limits.forbidden
+        }
+
+    def fields(self) -> Fields:
+        constraints = {"fixed": self.fixed, "forbidden": self.forbidden}
+        return super().fields() | {key: given for key, given in constraints.items() if given}
 
     @property
     def highest_cost(self) -> int:
@@ -50,13 +103,38 @@ class Instance(Problem):
         )
 
     def smaller(self) -> Iterator[Self]:
-        for fields in deletions(self):
+        for changes in self._deletions():
             with suppress(InputError):
-                smaller = type(self)(**fields)
+                smaller = self.replace(**changes)
                 if len(repr(smaller)) < len(repr(self)):
                     yield smaller
         if self.bound:
             yield self.replace(bound=self.bound - 1)
+
+    def _deletions(self) -> Iterator[Fields]:
+        """Changes to the fields that each delete something, the largest parts first."""
+        for agent, item in product((*self.agents, None), (None, *self.items)):
+            yield {
+                "agents": [a for a in self.agents if a != agent],
+                "items": [i for i in self.items if i != item],
+                "fixed": {a: i for a, i in self.fixed.items() if a != agent and i != item},
+                "forbidden": lists_without(self.forbidden, agent, item),
+                **self._data_without(agent, item),
+            }
+        yield from self._thinned_data()
+        for agent in self.fixed:
+            yield {"fixed": without_key(self.fixed, agent)}
+        for agent, items in self.forbidden.items():
+            for item in items:
+                yield {"forbidden": self.forbidden | {agent: [i for i in items if i != item]}}
+
+    def _data_without(self, agent: str | None, item: str | None) -> Fields:
+        """The model's own fields, with no mention of that agent or that item."""
+        raise NotImplementedError
+
+    def _thinned_data(self) -> Iterator[Fields]:
+        """Changes to the model's own fields that each delete one edge, entry or number."""
+        raise NotImplementedError
 
     def retuned(self) -> list[Self]:
         if not self.is_cost:

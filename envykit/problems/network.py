@@ -2,27 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, count, islice, permutations
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from envykit.errors import InputError
-from envykit.problems.instance import Instance
+from envykit.problems.deletions import Fields, lists_without, shortened_preferences
+from envykit.problems.instance import ByName, Instance, Ranking
 from envykit.problems.questions import Question
 from envykit.problems.ranked import RankedInstance, complete_tiers, small_rankings
-from envykit.problems.sampling import names
+from envykit.problems.sampling import names, spliced
 from envykit.problems.solutions import Choice
-from envykit.problems.validation import Names, shown
+from envykit.problems.validation import Name, Names, shown
+
+if TYPE_CHECKING:
+    import networkx
 
 
 class NetworkInstance(RankedInstance):
     """As many items as agents; an agent can envy only her neighbours.
 
-    `edges` is a list of pairs of agents, or a networkx graph. Too few items are padded with
-    items that everyone ranks last, tied with each other.
+    Args:
+        agents: Their names.
+        items: Their names. Too few are padded with items that everyone ranks last, tied.
+        preferences: Each agent's list, best first. An inner list is a tie.
+        edges: Pairs of agents, or a networkx graph.
+        directed: Whether only the first of a pair can envy the second.
+        unlisted: The items that she leaves out come last: `tied`, or `in-order` of `items`.
+        fixed: The item that an agent must hold, for any of the agents.
+        forbidden: The items that an agent must not hold, for any of the agents.
+        question: `lef` (the default), `location-lef`, or a cost: `envious`, `max-envy` or
+            `envy-degree`.
+        bound: Asks whether the cost can be at most this, in place of the least cost.
+
+    >>> from envykit import solve
+    >>> wishes = {"ann": ["x"], "bo": ["y"], "cy": ["x", "z"]}
+    >>> path = NetworkInstance(wishes, ["x", "y", "z"], wishes, [("ann", "bo"), ("bo", "cy")])
+    >>> solve(path).allocation
+    {'ann': 'x', 'bo': 'y', 'cy': 'z'}
     """
 
     model = "network"
@@ -40,13 +60,15 @@ class NetworkInstance(RankedInstance):
 
     def __init__(
         self,
-        agents: Iterable[Any],
-        items: Iterable[Any],
-        preferences: Mapping[Any, Any],
-        edges: Any,
+        agents: Iterable[Name],
+        items: Iterable[Name],
+        preferences: ByName[Ranking],
+        edges: Iterable[Iterable[Name]] | networkx.Graph,
         *,
         directed: bool = False,
         unlisted: str = "tied",
+        fixed: ByName[Name] | None = None,
+        forbidden: ByName[Iterable[Name]] | None = None,
         question: str | None = None,
         bound: int | None = None,
     ) -> None:
@@ -59,12 +81,13 @@ class NetworkInstance(RankedInstance):
             )
         if not isinstance(directed, bool):
             raise InputError(f"expected true or false, found {shown(directed)}", "directed")
-        if hasattr(edges, "is_directed"):
+        if hasattr(edges, "is_directed") and hasattr(edges, "edges"):
             directed, edges = directed or edges.is_directed(), list(edges.edges())
         self._rank(people, objects, preferences, unlisted)
         self._set(directed=directed, links=people.edges(edges, "edges", directed=directed))
         if len(objects) < len(people):
             self._pad(objects)
+        self._constrain(fixed, forbidden)
         self._ask(question, bound)
 
     def _pad(self, objects: Names) -> None:
@@ -125,6 +148,17 @@ class NetworkInstance(RankedInstance):
             return super().candidates()
         everyone = range(len(self.agents))
         return (Choice(p, q) for p in permutations(everyone) for q in permutations(everyone))
+
+    def _data_without(self, agent: str | None, item: str | None) -> Fields:
+        return {
+            "preferences": lists_without(self.preferences, agent, item),
+            "edges": [edge for edge in self.edges if agent not in edge],
+        }
+
+    def _thinned_data(self) -> Iterator[Fields]:
+        for position in range(len(self.links)):
+            yield {"edges": spliced(self.edges, position)}
+        yield from shortened_preferences(self.preferences)
 
     @classmethod
     def sample(cls, rng: Random, size: int, question: str) -> Instance:

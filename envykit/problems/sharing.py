@@ -2,23 +2,45 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from envykit.errors import InputError
-from envykit.problems.instance import Instance
+from envykit.problems.deletions import Fields, table_without, without_key
+from envykit.problems.instance import ByName, Instance
 from envykit.problems.questions import Question
 from envykit.problems.sampling import names, with_types
 from envykit.problems.solutions import Choice
-from envykit.problems.validation import Names, Number, Table, as_integer, read_table
+from envykit.problems.validation import Name, Names, Number, Numeral, Table, as_integer, read_table
+
+if TYPE_CHECKING:
+    import networkx
 
 
 class SharingInstance(Instance):
     """Every resource is filled to its capacity; agents value resources and mates.
 
-    `externalities` may be a networkx graph, whose edges count as their `weight`, or 1.
+    Args:
+        agents: Their names.
+        items: The resources' names.
+        capacities: Each resource's number of seats. They add up to the number of agents.
+        values: `values[agent][resource]`: exact, not negative, and 0 where missing.
+        externalities: `externalities[agent][mate]`, likewise; or a networkx graph, whose edges
+            count as their `weight`, or 1.
+        fixed: The item that an agent must hold, for any of the agents.
+        forbidden: The items that an agent must not hold, for any of the agents.
+        question: `ef` (the default), `pef` or `prop`.
+        bound: Not used, since this model has no cost question.
+
+    >>> from envykit import solve
+    >>> dorms = SharingInstance(
+    ...     ["ann", "bo", "cy"], ["twin", "single"], {"twin": 2, "single": 1},
+    ...     values={"bo": {"single": 1}}, externalities={"ann": {"cy": 2}},
+    ... )
+    >>> solve(dorms).allocation
+    {'ann': 'twin', 'bo': 'single', 'cy': 'twin'}
     """
 
     model = "sharing"
@@ -37,12 +59,14 @@ class SharingInstance(Instance):
 
     def __init__(
         self,
-        agents: Iterable[Any],
-        items: Iterable[Any],
-        capacities: Mapping[Any, Any],
-        values: Mapping[Any, Any] | None = None,
-        externalities: Any = None,
+        agents: Iterable[Name],
+        items: Iterable[Name],
+        capacities: ByName[int],
+        values: ByName[ByName[Numeral]] | None = None,
+        externalities: ByName[ByName[Numeral]] | networkx.Graph | None = None,
         *,
+        fixed: ByName[Name] | None = None,
+        forbidden: ByName[Iterable[Name]] | None = None,
         question: str | None = None,
         bound: int | None = None,
     ) -> None:
@@ -60,7 +84,7 @@ class SharingInstance(Instance):
                 f"but there are {len(people)} agents",
                 "capacities",
             )
-        if hasattr(externalities, "adjacency"):
+        if externalities is not None and hasattr(externalities, "adjacency"):
             externalities = {
                 agent: {mate: edge.get("weight", 1) for mate, edge in row.items()}
                 for agent, row in externalities.adjacency()
@@ -75,6 +99,7 @@ class SharingInstance(Instance):
         for agent, name in enumerate(self.agents):
             if agent in self.externality[agent]:
                 raise InputError("an agent cannot be her own mate", f"externalities.{name}.{name}")
+        self._constrain(fixed, forbidden)
         self._ask(question, bound)
 
     def _content(self) -> dict[str, Any]:
@@ -107,6 +132,23 @@ class SharingInstance(Instance):
 
     def candidates(self) -> Iterator[Choice]:
         return map(Choice, _fillings(self.capacity))
+
+    def _data_without(self, agent: str | None, item: str | None) -> Fields:
+        capacities = without_key(self.capacities, item)
+        if agent is not None and item is None:
+            # Her seat goes with her, since every resource must be filled.
+            capacities[max(capacities, key=capacities.__getitem__)] -= 1
+        return {
+            "capacities": capacities,
+            "values": table_without(self.values, agent, item),
+            "externalities": table_without(self.externalities, agent, agent),
+        }
+
+    def _thinned_data(self) -> Iterator[Fields]:
+        for key, table in (("values", self.values), ("externalities", self.externalities)):
+            for agent, row in table.items():
+                for gone in row:
+                    yield {key: table | {agent: without_key(row, gone)}}
 
     @classmethod
     def sample(cls, rng: Random, size: int, question: str) -> Instance:
