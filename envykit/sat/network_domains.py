@@ -2,56 +2,78 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from envykit.problems import NetworkInstance
 
 
 def live_items(instance: NetworkInstance, tolerance: int) -> list[list[int]]:
     """Per agent, best first, the items left when she may envy `tolerance` neighbours at most."""
     n = len(instance.agents)
-    domains = []
-    for tiers, seen in zip(instance.tiers, instance.neighbours, strict=True):
-        # BEY Observation 1: what she prefers to her own item must fit on agents she does not see.
-        domain: list[int] = []
-        for tier in tiers:
-            if len(domain) > n - 1 - len(seen) + tolerance:
+    domains = [
+        _best_items(tiers, n - 1 - len(seen) + tolerance)
+        for tiers, seen in zip(instance.tiers, instance.neighbours, strict=True)
+    ]
+    return _Pruning(instance, domains).to_fixed_point() if tolerance == 0 else domains
+
+
+def _best_items(tiers: Sequence[Sequence[int]], most_preferred: int) -> list[int]:
+    """BEY Observation 1: what she prefers to her own item must fit on agents she does not see."""
+    domain: list[int] = []
+    for tier in tiers:
+        if len(domain) > most_preferred:
+            break
+        domain += tier
+    return domain
+
+
+class _Pruning:
+    """Strikes out holdings that force envy. Sets of agents are bit masks."""
+
+    def __init__(self, instance: NetworkInstance, domains: list[list[int]]) -> None:
+        self.tiers, self.domains = instance.tiers, domains
+        self.sees = [sum(1 << other for other in seen) for seen in instance.neighbours]
+        #: Per item, who may still hold it.
+        self.holders = [0] * len(domains)
+        for agent, domain in enumerate(domains):
+            for item in domain:
+                self.holders[item] |= 1 << agent
+
+    def to_fixed_point(self) -> list[list[int]]:
+        while True:
+            before = self.holders.copy()
+            for agent in range(len(self.domains)):
+                self._restrict(agent, self._items_without_envy(agent))
+            if self.holders == before:
+                return self.domains
+
+    def _items_without_envy(self, agent: int) -> list[int]:
+        """Her items, down to where those she prefers no longer fit on agents she does not see."""
+        holders, me = self.holders, 1 << agent
+        hidden = ~(self.sees[agent] | me)
+        kept: list[int] = []
+        hiders = passed = 0
+        for tier in self.tiers[agent]:
+            kept += [item for item in tier if holders[item] & me]
+            can_pass = True
+            for item in tier:
+                if not kept:
+                    # She prefers it to all she can get, so no neighbour holds it.
+                    holders[item] &= hidden
+                hiders |= holders[item] & hidden
+                can_pass = can_pass and bool(holders[item] & hidden)
+            passed += len(tier)
+            if not can_pass or hiders.bit_count() < passed:
                 break
-            domain += tier
-        domains.append(domain)
-    return _fixed_point(instance, domains) if tolerance == 0 else domains
+        return kept
 
-
-def _fixed_point(instance: NetworkInstance, domains: list[list[int]]) -> list[list[int]]:
-    """Sets of agents are bit masks."""
-    sees = [sum(1 << other for other in seen) for seen in instance.neighbours]
-    holders = [0] * len(domains)
-    for agent, domain in enumerate(domains):
-        for item in domain:
-            holders[item] |= 1 << agent
-    while True:
-        before = holders.copy()
-        for agent, tiers in enumerate(instance.tiers):
-            me = 1 << agent
-            hidden = ~(sees[agent] | me)
-            kept: list[int] = []
-            hiders = passed = 0
-            for tier in tiers:
-                kept += [item for item in tier if holders[item] & me]
-                can_pass = True
-                for item in tier:
-                    if not kept:
-                        # She prefers it to all she can get, so no neighbour holds it.
-                        holders[item] &= hidden
-                    hiders |= holders[item] & hidden
-                    can_pass = can_pass and bool(holders[item] & hidden)
-                passed += len(tier)
-                if not can_pass or hiders.bit_count() < passed:
-                    break
-            only_hers = [item for item in kept if holders[item] == me]
-            kept = only_hers[:1] or kept
-            for item in set(domains[agent]).difference(kept):
-                holders[item] &= ~me
-            if len(kept) == 1:
-                holders[kept[0]] = me
-            domains[agent] = kept
-        if holders == before:
-            return domains
+    def _restrict(self, agent: int, kept: list[int]) -> None:
+        """She takes an item that only she may hold, and nobody else holds her last one."""
+        holders, me = self.holders, 1 << agent
+        only_hers = [item for item in kept if holders[item] == me]
+        kept = only_hers[:1] or kept
+        for item in set(self.domains[agent]).difference(kept):
+            holders[item] &= ~me
+        if len(kept) == 1:
+            holders[kept[0]] = me
+        self.domains[agent] = kept

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import pairwise
 from random import Random
 
@@ -9,35 +10,16 @@ from envykit.problems import Choice, NetworkInstance
 from envykit.sat.cnf import FALSE, Cnf
 from envykit.sat.encoding import Encoding, chosen, grouped, holdings
 
+Table = list[dict[int, int]]
+
 
 def encode_placement(instance: NetworkInstance, cap: int, explicit: bool) -> Encoding:
     cnf, n = Cnf(), len(instance.agents)
     holds, lies = _permutation(cnf, n), _permutation(cnf, n)
-    # beside[o][p]: the holder of item o sees the holder of item p.
-    beside = [cnf.several(n) for _ in range(n)]
-    for vertex, seen in enumerate(instance.neighbours):
-        for other in range(n):
-            in_view = cnf.any_of(lies[other][neighbour] for neighbour in seen)
-            for item in range(n):
-                if item != other:
-                    cnf.add(-lies[item][vertex], -in_view, beside[item][other])
-    degrees = sorted({len(seen) for seen in instance.neighbours})
-    crowded = [
-        {
-            d: cnf.any_of(x for v, x in row.items() if len(instance.neighbours[v]) >= d)
-            for d in degrees
-        }
-        for row in lies
-    ]
+    beside = _items_in_view(cnf, instance, lies)
+    crowded = _items_on_high_degrees(cnf, instance, lies)
     for row, tiers in zip(holds, instance.tiers, strict=True):
-        better: list[int] = []
-        for tier in tiers:
-            too_many = next((d for d in degrees if d > n - 1 - len(better)), None)
-            for item in tier:
-                cnf.clauses += [(-row[item], -beside[item][other]) for other in better]
-                # Her neighbours' items must all come from those that she does not prefer.
-                cnf.add(-row[item], -(FALSE if too_many is None else crowded[item][too_many]))
-            better += tier
+        _no_envy(cnf, row, tiers, beside, crowded)
     if not explicit:
         _order_twins(cnf, instance, lies)
 
@@ -56,7 +38,8 @@ def encode_placement(instance: NetworkInstance, cap: int, explicit: bool) -> Enc
     )
 
 
-def _permutation(cnf: Cnf, n: int) -> list[dict[int, int]]:
+def _permutation(cnf: Cnf, n: int) -> Table:
+    """Each row and each column of a new table has exactly one true variable."""
     table = [dict(enumerate(cnf.several(n))) for _ in range(n)]
     for i in range(n):
         cnf.exactly_one(list(table[i].values()))
@@ -64,7 +47,51 @@ def _permutation(cnf: Cnf, n: int) -> list[dict[int, int]]:
     return table
 
 
-def _order_twins(cnf: Cnf, instance: NetworkInstance, lies: list[dict[int, int]]) -> None:
+def _items_in_view(cnf: Cnf, instance: NetworkInstance, lies: Table) -> list[Sequence[int]]:
+    """`beside[o][p]` is true if the vertex of item o sees the vertex of item p."""
+    n = len(lies)
+    beside: list[Sequence[int]] = [cnf.several(n) for _ in range(n)]
+    for vertex, seen in enumerate(instance.neighbours):
+        for other in range(n):
+            in_view = cnf.any_of(lies[other][neighbour] for neighbour in seen)
+            for item in range(n):
+                if item != other:
+                    cnf.add(-lies[item][vertex], -in_view, beside[item][other])
+    return beside
+
+
+def _items_on_high_degrees(cnf: Cnf, instance: NetworkInstance, lies: Table) -> Table:
+    """`crowded[o][d]` is true if the vertex of item o sees d others or more. Degrees ascend."""
+    degrees = sorted({len(seen) for seen in instance.neighbours})
+    return [
+        {
+            d: cnf.any_of(x for v, x in row.items() if len(instance.neighbours[v]) >= d)
+            for d in degrees
+        }
+        for row in lies
+    ]
+
+
+def _no_envy(
+    cnf: Cnf,
+    holds: dict[int, int],
+    tiers: Sequence[Sequence[int]],
+    beside: list[Sequence[int]],
+    crowded: Table,
+) -> None:
+    """No item that an agent prefers is in view of the one that she holds."""
+    better: list[int] = []
+    for tier in tiers:
+        # Her neighbours' items must all come from those that she does not prefer.
+        most_neighbours = len(holds) - 1 - len(better)
+        for item in tier:
+            cnf.clauses += [(-holds[item], -beside[item][other]) for other in better]
+            too_crowded = next((x for d, x in crowded[item].items() if d > most_neighbours), FALSE)
+            cnf.add(-holds[item], -too_crowded)
+        better += tier
+
+
+def _order_twins(cnf: Cnf, instance: NetworkInstance, lies: Table) -> None:
     """Vertices that an automorphism swaps take their items in ascending order."""
     sees = [frozenset(seen) for seen in instance.neighbours]
     seen_by = [frozenset(u for u, seen in enumerate(sees) if v in seen) for v in range(len(sees))]
