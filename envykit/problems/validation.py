@@ -42,7 +42,7 @@ def as_name(value: object, place: str) -> str:
         if not value:
             raise InputError("a name cannot be empty", place)
         return value
-    if isinstance(value, numbers.Integral | float | Decimal) and not isinstance(value, bool):
+    if isinstance(value, numbers.Real | Decimal) and not isinstance(value, Fraction | bool):
         return str(value)
     raise InputError(f"expected a name, found {shown(value)}", place)
 
@@ -78,7 +78,8 @@ def as_number(value: object, place: str) -> Number:
 def _exact(value: object, place: str, expected: str) -> Fraction:
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, float | Decimal):
+    if isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool):
+        # Floats of every width print their shortest decimal, so float32's 0.1 is a tenth too.
         decimal = Decimal(str(value))
         if not decimal.is_finite():
             raise InputError(f"numbers must be finite, found {value}", place)

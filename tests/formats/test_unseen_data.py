@@ -1,11 +1,13 @@
 """What a file says must not be dropped, or replaced by a default, without a word."""
 
 import math
+from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 
-from envykit import HouseInstance, load, price_of_fairness
+from envykit import HouseInstance, InputError, load, price_of_fairness
 
 
 def test_a_voter_who_approves_nothing(tmp_path):
@@ -45,3 +47,13 @@ def test_only_a_key_for_edges_lends_them_its_default(tmp_path, domain, worth):
         '<graph><node id="ann"/><node id="bo"/><edge source="ann" target="bo"/></graph></graphml>'
     )
     assert dorms(tmp_path, tmp_path / "friends").externality[0] == {1: worth}
+
+
+@pytest.mark.parametrize("kind", [np.float16, np.float32, np.float64, np.longdouble])
+def test_numpy_floats_of_every_width(tmp_path, kind):
+    friends = nx.Graph([("ann", "bo", {"weight": kind("0.1")})])
+    assert dorms(tmp_path, friends).externality[0] == {1: Fraction(1, 10)}
+    assert HouseInstance([kind(1.5)], ["x"], {}, question="envious", bound=kind(2)).bound == 2
+    friends["ann"]["bo"]["weight"] = kind("nan")
+    with pytest.raises(InputError, match="finite"):
+        dorms(tmp_path, friends)

@@ -1,0 +1,87 @@
+"""An allocation as CSV, for the person who has to announce it."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from envykit.definitions.checking import judge
+from envykit.errors import InputError
+from envykit.formats.options import FilePath
+from envykit.formats.output import write_whole
+from envykit.problems import CongestionInstance, Problem, SharingInstance
+from envykit.problems.ranked import RankedInstance
+
+#: Where a spreadsheet would start a formula. Some split cells at semicolons or tabs.
+_FORMULA = re.compile(r'(^|[;\t\r\n])(?=[ "]*[-=+@\uff0d\uff1d\uff0b\uff20])')
+
+
+def _listed_ranks(instance: RankedInstance, held: Sequence[int]) -> list[int | str]:
+    is_complete = instance.unlisted == "in-order"
+    lists = instance.tiers if is_complete else instance.listed
+    return [
+        next((rank for rank, tier in enumerate(tiers, 1) if item in tier), "unlisted")
+        for tiers, item in zip(lists, held, strict=True)
+    ]
+
+
+def _value_ranks(instance: SharingInstance, held: Sequence[int]) -> list[int | str]:
+    return [
+        1 + len({worth for worth in value.values() if worth > value.get(own, 0)})
+        for value, own in zip(instance.value, held, strict=True)
+    ]
+
+
+def _pair_ranks(instance: CongestionInstance, held: Sequence[int]) -> list[int | str]:
+    load = Counter(held)
+    return [1 + r.rank(own, load[own]) for r, own in zip(instance.rankings, held, strict=True)]
+
+
+#: For each model, the question whose complaints are plain envy, and the ranks of what is held.
+_MODELS: dict[str, tuple[str, Callable[[Any, Sequence[int]], Sequence[int | str]]]] = {
+    "house": ("ef", _listed_ranks),
+    "network": ("lef", _listed_ranks),
+    "sharing": ("ef", _value_ranks),
+    "congestion": ("cp", _pair_ranks),
+    "goods": ("ef", lambda goods, _: [""] * len(goods.agents)),
+}
+
+
+def require_agents(problem: Problem) -> None:
+    """Lets a command refuse before it has spent time on solving."""
+    if problem.model not in _MODELS:
+        raise InputError(f"a {problem.model} problem has no agents to make a table of", "--csv")
+
+
+def allocation_csv(problem: Problem, solution: object) -> str:
+    """A row for each agent: what she holds, how she ranks it (1 is best), and whom she envies."""
+    require_agents(problem)
+    question, ranks_in = _MODELS[problem.model]
+    given = problem.as_solution(solution)
+    if given.allocation is None:
+        raise InputError("there is no allocation to write", "--csv")
+    posed = problem.asking().asking("location-lef" if given.placement else question)
+    choice = posed.to_choice(given)
+    envied = {c.agent: c.envied for c in judge(posed, choice).complaints if c.envied}
+    holdings = posed.to_solution(choice).allocation or {}
+    text = io.StringIO()
+    table = csv.writer(text)
+    table.writerow(["agent", "item", "rank", "envies", *["vertex"] * bool(given.placement)])
+    for (agent, held), rank in zip(holdings.items(), ranks_in(posed, choice.picks), strict=True):
+        bundle = held if isinstance(held, list) else [held]
+        vertex = [_cell([given.placement[agent]])] if given.placement else []
+        table.writerow([_cell([agent]), _cell(bundle), rank, _cell(envied.get(agent, ())), *vertex])
+    return text.getvalue()
+
+
+def save_allocation(problem: Problem, solution: object, path: FilePath) -> None:
+    """The byte-order mark tells Excel that the file is UTF-8."""
+    write_whole(path, "\ufeff" + allocation_csv(problem, solution))
+
+
+def _cell(names: Sequence[object]) -> str:
+    return _FORMULA.sub(r"\1'", ", ".join(map(str, names)))
