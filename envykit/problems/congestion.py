@@ -37,7 +37,7 @@ class CongestionInstance(Instance):
 
     >>> from envykit import solve
     >>> wishes = {"ann": [["lab", 1, 2]], "bo": [["lab", 1], ["desk", 1]], "cy": [["lab", 1, 2]]}
-    >>> solve(CongestionInstance(wishes, ["lab", "desk"], wishes)).allocation
+    >>> solve(CongestionInstance([*wishes], ["lab", "desk"], wishes)).allocation
     {'ann': 'lab', 'bo': 'desk', 'cy': 'lab'}
     """
 
@@ -100,6 +100,9 @@ class CongestionInstance(Instance):
         for agent, ranking in zip(self.agents, self.rankings, strict=True):
             highest = max((run.last for entry in ranking.entries for run in entry), default=0)
             yield "agents", highest, f"preferences.{agent}"
+
+    def room_in(self, item: int) -> int:
+        return len(self.agents)
 
     def candidates(self) -> Iterator[Choice]:
         return map(Choice, product(range(len(self.items)), repeat=len(self.agents)))

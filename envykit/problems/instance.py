@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import product
@@ -55,6 +56,16 @@ class Instance(Problem):
     def allows(self, agent: int, item: int) -> bool:
         """Whether `fixed` and `forbidden` let this agent hold this item, both by position."""
         return self.limits_of(agent).allow(item)
+
+    def unconstrained(self) -> Self:
+        """A copy with nothing fixed or forbidden."""
+        free = copy.copy(self)
+        free._set(limits={})
+        return free
+
+    def room_in(self, item: int) -> int:
+        """How many agents can hold this item at once."""
+        return 1
 
     @property
     def fixed(self) -> dict[str, str]:

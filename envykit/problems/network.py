@@ -40,7 +40,7 @@ class NetworkInstance(RankedInstance):
 
     >>> from envykit import solve
     >>> wishes = {"ann": ["x"], "bo": ["y"], "cy": ["x", "z"]}
-    >>> path = NetworkInstance(wishes, ["x", "y", "z"], wishes, [("ann", "bo"), ("bo", "cy")])
+    >>> path = NetworkInstance([*wishes], ["x", "y", "z"], wishes, [("ann", "bo"), ("bo", "cy")])
     >>> solve(path).allocation
     {'ann': 'x', 'bo': 'y', 'cy': 'z'}
     """

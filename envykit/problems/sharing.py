@@ -130,6 +130,9 @@ class SharingInstance(Instance):
         rows = zip(self.agents, table, strict=True)
         return {agent: {columns[c]: x for c, x in row.items()} for agent, row in rows if row}
 
+    def room_in(self, item: int) -> int:
+        return self.capacity[item]
+
     def candidates(self) -> Iterator[Choice]:
         return map(Choice, _fillings(self.capacity))
 
