@@ -15,22 +15,42 @@ Answer = Literal["yes", "no", "optimal", "unknown"]
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """Any `allocation` or `witness` here has passed its checker."""
+    """What `solve` returns. Any `allocation` or `witness` here has passed its checker.
+
+    Attributes:
+        question: The question that was answered.
+        bound: The bound on the cost, or the size looked for, if one was asked.
+        answer: "yes" or "no"; "optimal" for a cost question without a bound; "unknown" if the
+            search was cut short or the method gave up.
+        value: The cost of `allocation`, for a cost question.
+        lower_bound: No allocation costs less. Given when a cost question's answer is "unknown".
+        non_envy: For `envy-degree`, the average degree of non-envy of `allocation`.
+        allocation: Each agent's item; for a `CustomProblem`, each decision's option.
+        placement: For `location-lef`, each agent's vertex.
+        witness: For a source problem such as `clique`, the list that answers it.
+        method: The method that settled the answer, or else that found `allocation`.
+        reason: Why `auto` ran that method.
+        conflicts: The SAT solver's conflicts, a measure of work that no clock affects.
+        seconds: The time taken, by the wall clock.
+        notes: What was done to the input, or what the answer rests on.
+
+    >>> from envykit import HouseInstance, solve
+    >>> rivals = HouseInstance(["ann", "bo"], ["x", "y"], {"ann": ["x"], "bo": ["x"]})
+    >>> result = solve(rivals, "envious")
+    >>> result.answer, result.value, sorted(result.allocation.values())
+    ('optimal', 1, ['x', 'y'])
+    """
 
     question: str
     bound: int | None = None
     answer: Answer
-    #: The cost of `allocation`.
     value: int | None = None
-    #: A proven bound on the least cost; given when the answer is unknown.
     lower_bound: int | None = None
-    #: For envy-degree: the average degree of non-envy of `allocation`.
     non_envy: Fraction | None = None
     allocation: Allocation | None = None
     placement: Mapping[str, str] | None = None
     witness: Witness | None = None
     method: str
-    #: Why `auto` chose the method.
     reason: str | None = None
     conflicts: int | None = None
     seconds: float
