@@ -25,8 +25,10 @@ from envykit.cli.common import (
     print_json,
     solution_lines,
 )
+from envykit.cli.constraints import Fix, Forbid, constrained
 from envykit.cli.reading import Reader, print_notes, reads_files
 from envykit.errors import InputError, SolverError, about
+from envykit.formats.allocation_table import require_agents, save_allocation
 from envykit.runner import ordered_map
 
 
@@ -37,13 +39,21 @@ def solve(
     question: Question = None,
     bound: Bound = None,
     k: Size = None,
+    fix: Fix = None,
+    forbid: Forbid = None,
     method: Annotated[str, typer.Option(help="See `envykit list methods`.")] = "auto",
     time_limit: TimeLimit = None,
     jobs: Jobs = 1,
     certificate: Annotated[Path | None, typer.Option(help="Write a certificate folder.")] = None,
+    csv: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the allocation as a table, with ranks and envy."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Answer a question about each file."""
+    if csv is not None and len(files) > 1:
+        raise InputError("one table holds one allocation; give one file", "--csv")
     # Even without a limit the search runs in a child, so that Ctrl-C can always end it.
     limit = math.inf if time_limit is None else time_limit
 
@@ -51,9 +61,15 @@ def solve(
         file, result = files[number], None
         try:
             with about(file):
-                problem = read.quietly(file, question, k)
+                problem = constrained(read.quietly(file, question, k), fix, forbid)
+                if csv is not None:
+                    require_agents(problem)
                 asked = bound_or_size(problem, bound, k)
                 result = envykit.solve(problem, question, asked, method=method, time_limit=limit)
+                if csv is not None and result.allocation is not None:
+                    save_allocation(problem, result, csv)
+                elif csv is not None:
+                    print_notes(file, (f"there is no allocation, so {csv} is not written",))
                 if certificate is not None and result.answer != "unknown":
                     own = f"{number + 1}-{Path(file).stem}" if len(files) > 1 else ""
                     left = max(limit - result.seconds, 1e-9)

@@ -7,7 +7,6 @@ import time
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import islice
-from typing import Any
 
 from envykit.algorithms.heuristics import any_allocation
 from envykit.definitions.checking import cost, judge
@@ -15,6 +14,7 @@ from envykit.errors import InputError, SolverError
 from envykit.problems import Choice, Problem, Solution, as_problem
 from envykit.problems.methods import Finding
 from envykit.runner.isolation import stream_until
+from envykit.solving import constrained
 from envykit.solving.choosing import plan
 from envykit.solving.results import Answer, Result
 
@@ -26,14 +26,31 @@ def deadline_after(time_limit: float | None) -> float | None:
 
 
 def solve(
-    problem: Any,
+    problem: object,
     question: str | None = None,
     bound: int | None = None,
     *,
     method: str = "auto",
     time_limit: float | None = None,
 ) -> Result:
-    """Answer a question. When the time limit ends the search, the answer is "unknown"."""
+    """Answer a question about an instance.
+
+    Args:
+        problem: An instance, a `CustomProblem`, a networkx graph or a PySAT formula.
+        question: What to ask, if not the instance's own question. See `envykit list questions`.
+        bound: Ask whether the cost can be this low, instead of minimising it. For a source problem
+            such as `clique`, the size to look for.
+        method: "auto", or a name from `envykit list methods`.
+        time_limit: Seconds after which the answer is "unknown". A cost question then still gives
+            the best allocation found and a proven lower bound.
+
+    >>> from envykit import HouseInstance
+    >>> rivals = HouseInstance(["ann", "bo"], ["x", "y"], {"ann": ["x"], "bo": ["x"]})
+    >>> solve(rivals, "ef").answer
+    'no'
+    >>> solve(rivals, "total-envy", time_limit=60).value
+    1
+    """
     started, deadline = time.monotonic(), deadline_after(time_limit)
     posed = as_problem(problem).asking(question, bound)
     state, name = _Knowledge(posed), method.lower()
@@ -84,7 +101,9 @@ class _Knowledge:
         self.lower_bound = max(self.lower_bound, finding.lower_bound)
         if finding.is_impossible:
             if self.problem.is_cost and self.problem.bound is None:
-                raise SolverError(f"{self.method} found no allocation, though one always exists")
+                if not self.problem.is_constrained:
+                    raise SolverError(f"{self.method} found no allocation, though one exists")
+                self.lower_bound = self.problem.highest_cost + 1
             self.lower_bound = max(self.lower_bound, (self.problem.bound or 0) + 1)
         self.notes += finding.notes
         if finding.conflicts is not None:
@@ -94,11 +113,16 @@ class _Knowledge:
 
     def offer_any_allocation(self) -> None:
         """A cost question promises an allocation, however little time there was."""
-        self.learn(Finding(Choice(any_allocation(self.problem))))
+        if self.problem.is_constrained:
+            self.learn(Finding(constrained.quick_allocation(self.problem)))
+        else:
+            self.learn(Finding(Choice(any_allocation(self.problem))))
 
     @property
     def answer(self) -> Answer:
         if self.problem.is_cost and self.problem.bound is None:
+            if self.lower_bound > self.problem.highest_cost:
+                return "no"
             return "optimal" if self.value == self.lower_bound else "unknown"
         allowed = self.problem.bound or 0
         if self.value is not None and self.value <= allowed:

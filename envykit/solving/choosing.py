@@ -15,6 +15,7 @@ from envykit.integer.driver import IMPORTS
 from envykit.problems import HouseInstance, Problem
 from envykit.problems.methods import Method
 from envykit.problems.validation import suggestion
+from envykit.solving import constrained
 from envykit.solving.own_problems import by_enumeration, through_cpmpy
 from envykit.solving.with_sat import search
 
@@ -48,6 +49,9 @@ def plan(problem: Problem, name: str) -> Iterator[tuple[Method, str | None]]:
     """The methods to try in turn until one answers, for `auto` each with the reason."""
     if name != "auto":
         yield _named(problem, name), None
+        return
+    if problem.is_constrained:
+        yield SAT, constrained.REASON
         return
     for method in methods(problem.model):
         is_promising = problem.question in method.questions and method.beats_sat(problem)
@@ -85,6 +89,7 @@ def _named(problem: Problem, name: str) -> Method:
             f"not {problem.model} {problem.question}",
             "method",
         )
-    if (refusal := method.refusal(problem)) is not None:
+    refusal = constrained.REASON if problem.is_constrained else method.refusal(problem)
+    if refusal is not None:
         raise InputError(f"{name} does not apply: {refusal}", "method")
     return method

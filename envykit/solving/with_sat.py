@@ -8,9 +8,10 @@ from envykit.algorithms.heuristics import any_allocation, envy_free_houses
 from envykit.definitions.checking import cost
 from envykit.errors import SolverError
 from envykit.problems import Choice, HouseInstance, Problem
-from envykit.problems.methods import Finding
+from envykit.problems.methods import IMPOSSIBLE, Finding
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
+from envykit.solving import constrained
 
 #: Conflicts spent on a low guess before turning to improving the best allocation instead.
 _PATIENCE = 10_000
@@ -20,8 +21,14 @@ _FIRST_COUNT = 16
 
 def search(problem: Problem, budget: int | None = None) -> Iterator[Finding]:
     """With a `budget`, gives up after about that many conflicts."""
+    if problem.is_constrained and constrained.allowed_allocation(problem) is None:
+        yield IMPOSSIBLE
+        return
     if problem.is_cost:
         start, lower = _start(problem)
+        if start is None:
+            yield IMPOSSIBLE
+            return
         yield Finding(start, lower, conflicts=0)
         if problem.bound is None:
             yield from _minimise(problem, lower, _cost_within(problem, start, None), budget)
@@ -35,8 +42,10 @@ def search(problem: Problem, budget: int | None = None) -> Iterator[Finding]:
             yield Finding(is_impossible=status is not None, conflicts=driver.conflicts)
 
 
-def _start(problem: Problem) -> tuple[Choice, int]:
+def _start(problem: Problem) -> tuple[Choice | None, int]:
     """A first allocation and a lower bound. For houses, a matching tells whether 0 is reached."""
+    if problem.is_constrained:
+        return constrained.first_allocation(problem), 0
     is_house = isinstance(problem, HouseInstance)
     envy_free = envy_free_houses(problem) if isinstance(problem, HouseInstance) else None
     return Choice(envy_free or any_allocation(problem)), int(is_house and not envy_free)

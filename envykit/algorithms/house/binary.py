@@ -99,9 +99,24 @@ def price_of_fairness(instance: HouseInstance, question: str = "envious") -> Fra
     """The best welfare over the best welfare among allocations of least cost (MMS section 8).
 
     Infinite where only the former is positive. Tries every set of occupied houses.
+
+    Args:
+        instance: A house instance with binary preferences. Welfare is the number of agents who
+            hold a house that they approve.
+        question: The cost: "envious", "max-envy" or "total-envy".
+
+    Nobody envies here only if x, which all approve, stays empty:
+
+    >>> approved = {"ann": [["x", "y"]], "bo": [["x"]], "cy": [["x"]]}
+    >>> price_of_fairness(HouseInstance(["ann", "bo", "cy"], ["x", "y", "v", "w"], approved))
+    Fraction(2, 1)
     """
     if not isinstance(instance, HouseInstance) or not_binary(instance):
         raise InputError("the price of fairness needs a house instance with binary preferences")
+    if instance.is_constrained:
+        raise InputError(
+            "the price of fairness cannot respect fixed or forbidden holdings", "fixed"
+        )
     posed = instance.replace(question=question, bound=None)
     if not posed.is_cost:
         raise InputError("the price of fairness needs a cost question", "question")
