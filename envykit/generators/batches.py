@@ -42,13 +42,29 @@ def generate(
     jobs: int = 1,
     scheduler: str | None = None,
     resume: bool = False,
-    **parameters: Any,
+    **parameters: float | str | None,
 ) -> dict[str, Any]:
     """Write `count` instances and manifest.json into `folder`, and return the manifest.
 
-    `harden` is a number of mutations to try on each. An instance that SAT does not decide within
-    `max_conflicts` has the answer "unknown". `parameters` are the family's, such as `agents`.
-    With `resume`, the instances that a killed or smaller run left in `folder` are kept.
+    Args:
+        family: A name from `envykit list families`.
+        folder: Where the files go. It is made if need be.
+        count: The number of instances.
+        seed: Fixes every random choice. An instance depends on neither `count` nor `jobs`.
+        answer: "yes" or "no" keeps only instances with that answer.
+        cnf: Whether to write each instance's formula beside it, in DIMACS.
+        harden: The number of mutations to try on each instance, to raise SAT's conflicts.
+        max_conflicts: An instance that SAT does not decide within these has the answer "unknown".
+        jobs: The number of local processes.
+        scheduler: The address of a Dask scheduler, in place of `jobs`.
+        resume: Whether to keep the instances that a killed or smaller run left in `folder`.
+        **parameters: The family's own, such as `agents`.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     manifest = generate("lef-threshold", folder, count=2, answer="no", agents=8)
+    >>> [(entry["file"], entry["answer"]) for entry in manifest["instances"]]
+    [('lef-threshold-0001.json', 'no'), ('lef-threshold-0002.json', 'no')]
     """
     if answer not in (None, "yes", "no"):
         raise InputError(f"expected yes or no, found {shown(answer)}", "answer")

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from envykit.errors import InputError
+from envykit.runner.children import blocks_other_threads
 from envykit.runner.cluster import on_cluster
 from envykit.runner.journal import Journal, journal_in
 from envykit.runner.processes import in_processes
@@ -39,7 +40,7 @@ def ordered_map(
     task = partial(attempt, work)
     if scheduler is not None:
         arrivals = on_cluster(task, missing, scheduler)
-    elif jobs > 1:
+    elif jobs > 1 or blocks_other_threads():
         arrivals = in_processes(task, missing, jobs)
     else:
         arrivals = ((number, task(value)) for number, value in missing)

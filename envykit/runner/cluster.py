@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import pickle
 from collections.abc import Callable, Generator
 from itertools import islice
 from typing import Any
@@ -19,11 +20,12 @@ def on_cluster(
     task: Callable[[Any], Any], todo: list[Numbered], address: str
 ) -> Generator[Numbered]:
     try:
-        import cloudpickle
         import distributed
     except ImportError:
         cause = "a cluster needs Dask; install it with: pip install 'dask[distributed]'"
         raise InputError(cause, "scheduler") from None
+    from envykit.runner.packing import packed
+
     if not address.strip():
         raise InputError("the address is empty", "scheduler")
     try:
@@ -34,7 +36,7 @@ def on_cluster(
     running: dict[Any, int] = {}
     try:
         # Pickled here, so that a user's reduction travels by value and is read after the check.
-        packed = cloudpickle.dumps(task)
+        code = packed(task)
         threads = sum(client.nthreads().values())
         if not threads:
             logging.getLogger("envykit").warning("waiting for a worker to join %s", address)
@@ -42,26 +44,25 @@ def on_cluster(
         arrivals = distributed.as_completed(loop=client.loop)
         while True:
             for number, value in islice(waiting, ahead - len(running)):
-                future = client.submit(run, packed, cloudpickle.dumps(value), pure=False)
+                future = client.submit(run, code, packed(value), pure=False)
                 running[future] = number
                 arrivals.add(future)
             if not running:
                 return
             future = next(arrivals)
-            yield running.pop(future), future.result()
+            yield running.pop(future), pickle.loads(future.result())
     except Exception as error:  # a task's own error comes back as its result, so this is Dask's
         raise SolverError(f"the cluster at {address} failed: {error!r}") from None
     finally:
         client.close()
 
 
-def _checked_runner() -> Callable[[bytes, bytes], Any]:
+def _checked_runner() -> Callable[[bytes, bytes], bytes]:
     """A local function is sent whole, so it runs even on a worker that lacks envykit."""
     wanted = __version__
 
-    def envykit_task(task: bytes, value: bytes) -> Any:
+    def envykit_task(task: bytes, value: bytes) -> bytes:
         import importlib
-        import pickle
 
         try:
             found = importlib.import_module("envykit.version").__version__
@@ -69,6 +70,7 @@ def _checked_runner() -> Callable[[bytes, bytes], Any]:
             found = "none"
         if found != wanted:
             raise RuntimeError(f"a worker needs envykit {wanted}, but has {found}")
-        return pickle.loads(task)(pickle.loads(value))
+        result: bytes = importlib.import_module("envykit.runner.deputies").delegate(task, value)
+        return result
 
     return envykit_task

@@ -2,100 +2,89 @@
 
 from __future__ import annotations
 
-import contextlib
-import ctypes
-import multiprocessing
-import os
-import signal
-import sys
+import math
 import time
 import traceback
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import ExitStack, closing
+from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any, TypeVar
 
 from envykit.errors import InputError, SolverError
+from envykit.runner.children import Child, blocks_other_threads, send, with_messages
 
 T = TypeVar("T")
 
-_PR_SET_PDEATHSIG = 1
-_LONGEST_POLL = 3600.0
-
-
-class ProcessDied(SolverError):
-    """Killed from outside, or for want of memory, so another attempt may succeed."""
+_LONGEST_WAIT = 3600.0
 
 
 def stream_until(
-    deadline: float | None, produce: Callable[..., Iterable[T]], *arguments: Any
+    deadline: float | None, produce: Callable[..., Iterable[T]], *arguments: object
 ) -> Generator[T, None, None]:
     """Yield from `produce(*arguments)` until `time.monotonic()` passes the deadline.
 
-    With a deadline, the work is done in a child, which is killed however the iteration ends.
+    With a deadline, or outside the main thread, the work is done in a child, which is killed
+    however the iteration ends.
     """
-    if deadline is None:
+    if deadline is None and not blocks_other_threads():
         yield from produce(*arguments)
         return
-    receiver, sender = multiprocessing.Pipe(duplex=False)
-    stop = _start(sender, produce, arguments)
+    with closing(streams_until(deadline, partial(_without_news, produce), [arguments])) as values:
+        for _, value in values:
+            yield value
+
+
+def streams_until(
+    deadline: float | None,
+    produce: Callable[..., Iterable[T]],
+    argument_lists: Iterable[Sequence[object]],
+    news: Callable[[], object] = lambda: None,
+) -> Generator[tuple[int, T], None, None]:
+    """One child for each list runs `produce(ask, *arguments)`. Yields its number with each value.
+
+    In a child, `ask()` returns what `news()` gives here, once the caller has dealt with the
+    child's earlier values. It ends at the deadline or when all children have, and kills the rest.
+    """
+    deadline = math.inf if deadline is None else deadline
+    with ExitStack() as stack:
+        numbers = {
+            stack.enter_context(Child(partial(_serve, produce, arguments))): number
+            for number, arguments in enumerate(argument_lists)
+        }
+        while numbers and (left := deadline - time.monotonic()) > 0:
+            for child in with_messages(numbers, min(left, _LONGEST_WAIT)):
+                kind, payload = child.receive()
+                if kind == "value":
+                    yield numbers[child], payload
+                elif kind == "ask":
+                    child.send(news())
+                elif kind == "error":
+                    raise payload
+                else:
+                    del numbers[child]
+
+
+def _without_news(
+    produce: Callable[..., Iterable[T]], ask: object, *arguments: object
+) -> Iterable[T]:
+    return produce(*arguments)
+
+
+def _serve(
+    produce: Callable[..., Iterable[object]], arguments: Sequence[object], pipe: Connection
+) -> None:
+    def ask() -> Any:
+        send(pipe, ("ask", None))
+        return pipe.recv()
+
     try:
-        sender.close()
-        while (left := deadline - time.monotonic()) > 0:
-            if not receiver.poll(min(left, _LONGEST_POLL)):
-                continue
-            try:
-                kind, payload = receiver.recv()
-            except (EOFError, OSError):
-                raise ProcessDied("the solver's process died; it may be out of memory") from None
-            if kind == "done":
-                return
-            if kind == "error":
-                raise payload
-            yield payload
-    finally:
-        stop()
-        receiver.close()
-
-
-def die_with_parent(parent: int) -> None:
-    """On Linux, have the kernel kill this process even if its parent is killed outright."""
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-        if os.getppid() != parent:
-            os._exit(1)
-
-
-def _start(sender: Any, produce: Any, arguments: tuple[Any, ...]) -> Callable[[], None]:
-    parent = os.getpid()
-    if not hasattr(os, "fork"):
-        process = multiprocessing.Process(target=_serve, args=(parent, sender, produce, arguments))
-        process.start()
-        return process.kill
-    # A bare fork, since multiprocessing refuses to start children inside a pool's workers.
-    child = os.fork()
-    if child == 0:
-        try:
-            _serve(parent, sender, produce, arguments)
-        finally:
-            os._exit(0)
-
-    def stop() -> None:
-        with contextlib.suppress(ProcessLookupError, ChildProcessError):
-            os.kill(child, signal.SIGKILL)
-            os.waitpid(child, 0)
-
-    return stop
-
-
-def _serve(parent: int, sender: Connection, produce: Any, arguments: tuple[Any, ...]) -> None:
-    die_with_parent(parent)
-    try:
-        for value in produce(*arguments):
-            sender.send(("value", value))
-        sender.send(("done", None))
+        for value in produce(ask, *arguments):
+            send(pipe, ("value", value))
+        send(pipe, ("done", None))
     except (InputError, SolverError) as error:
-        sender.send(("error", error))
+        send(pipe, ("error", error))
     except Exception as error:
         failure = SolverError(f"the solver failed: {error!r}")
         failure.add_note(traceback.format_exc())
-        sender.send(("error", failure))
+        send(pipe, ("error", failure))

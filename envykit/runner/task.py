@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from envykit.runner.isolation import ProcessDied
+from envykit.runner.children import ProcessDied
 
 #: A task that outlives none of this many processes is what kills them.
 ATTEMPTS = 3
@@ -16,6 +16,10 @@ Numbered = tuple[int, Any]
 
 class Failure(NamedTuple):
     error: Exception
+
+
+def fatal_task() -> Failure:
+    return Failure(ProcessDied(f"{ATTEMPTS} workers died on one task; it may need too much memory"))
 
 
 def attempt(work: Callable[[Any], Any], value: Any, left: int = ATTEMPTS) -> Any:

@@ -10,6 +10,9 @@ from pysat.solvers import Cadical195
 
 from envykit.sat.cnf import Cnf
 
+#: CaDiCaL takes a limit as a C int.
+_LARGEST_BUDGET = 2**31 - 1
+
 
 class Driver:
     """One incremental solver. Time limits are enforced from outside, by `isolation`."""
@@ -40,9 +43,13 @@ class Driver:
         try:
             if conflicts is None:
                 return bool(self._solver.solve(assuming))
-            self._solver.conf_budget(conflicts)
-            status: bool | None = self._solver.solve_limited(assuming)
-            return status
+            while True:
+                # PySAT takes a budget of 0 or less for no limit.
+                self._solver.conf_budget(max(1, min(conflicts, _LARGEST_BUDGET)))
+                status: bool | None = self._solver.solve_limited(assuming)
+                conflicts -= _LARGEST_BUDGET
+                if status is not None or conflicts <= 0:
+                    return status
         except pysolvers.error:
             # PySAT leaves CaDiCaL mid-search on Ctrl-C, and freeing it then aborts the process.
             self._solver.cadical = None

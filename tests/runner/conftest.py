@@ -6,7 +6,19 @@ from types import SimpleNamespace
 
 import pytest
 
+from envykit.runner.children import START_METHODS, START_VARIABLE
 from tests.support import wait_until
+
+
+@pytest.fixture(autouse=True)
+def no_start_method_chosen(monkeypatch):
+    monkeypatch.delenv(START_VARIABLE, raising=False)
+
+
+@pytest.fixture(params=START_METHODS)
+def start_method(request, monkeypatch):
+    monkeypatch.setenv(START_VARIABLE, request.param)
+    return request.param
 
 
 @contextmanager

@@ -10,27 +10,37 @@ from envykit.runner import Journal, ordered_map
 from envykit.runner.isolation import stream_until
 from tests.support import wait_until
 
-
-def dies_once(marker, value):
-    if value == 3 and not marker.exists():
-        marker.touch()
-        os.kill(os.getpid(), signal.SIGKILL)
-    return value * value
+each_start_method = pytest.mark.usefixtures("start_method")
 
 
+def dying_once(marker):
+    def square(value):
+        if value == 3 and not marker.exists():
+            marker.touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return value * value
+
+    return square
+
+
+@each_start_method
 def test_a_killed_worker_is_replaced(tmp_path):
-    squares = ordered_map(lambda x: dies_once(tmp_path / "died", x), range(8), 2)
+    squares = ordered_map(dying_once(tmp_path / "died"), range(8), 2)
     assert list(squares) == [x * x for x in range(8)]
     assert (tmp_path / "died").exists()
 
 
+@each_start_method
 def test_a_task_whose_solver_was_killed_is_run_again(tmp_path):
+    square = dying_once(tmp_path / "died")
+
     def in_a_child(x):
-        return list(stream_until(float("inf"), lambda: [dies_once(tmp_path / "died", x)]))
+        return list(stream_until(float("inf"), lambda: [square(x)]))
 
     assert list(ordered_map(in_a_child, [2, 3], 1)) == [[4], [9]]
 
 
+@each_start_method
 def test_a_task_that_kills_every_worker_is_an_error_in_its_turn():
     results = ordered_map(lambda x: os._exit(1) if x == 2 else x, range(4), 2)
     assert [next(results), next(results)] == [0, 1]

@@ -1,6 +1,7 @@
 """verify, generate and reproduce: the same results however they are run, killed or resumed."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -81,6 +82,34 @@ def test_a_cluster_runs_a_reduction_that_its_workers_cannot_import(cluster):
     cluster.scheduler.kill()
     with pytest.raises(SolverError, match="the cluster at"):
         list(results)
+
+
+def test_a_task_that_holds_the_gil_leaves_a_dask_worker_free():
+    """A task cannot hold the lock of another process, so the heartbeats go on."""
+    from distributed import LocalCluster
+
+    settings = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **settings) as here:
+        processes = set(ordered_map(lambda _: os.getpid(), range(5), 1, here.scheduler_address))
+        assert len(processes) == 1 and os.getpid() not in processes
+        with pytest.raises(SolverError, match="3 workers died"):
+            list(ordered_map(os._exit, [1], 1, here.scheduler_address))
+
+
+def test_journals_of_the_first_release_resume(tmp_path):
+    """Written by 0.1.0: a killed `generate` and a finished `reproduce`."""
+    old = shutil.copytree("tests/samples/journals", tmp_path / "old")
+    first = (old / "lef-threshold-0001.json").stat().st_ino
+    resumed = envykit.generate("lef-threshold", old, count=3, agents=8, resume=True)
+    assert resumed == envykit.generate("lef-threshold", tmp_path / "new", count=3, agents=8)
+    assert (old / "lef-threshold-0001.json").stat().st_ino == first
+
+    journal = old / "lef-networks.jsonl"
+    saved, written = journal.read_text(), journal.stat().st_ino
+    assert '"envykit": "0.1.0"' in saved
+    table = envykit.reproduce("lef-networks", trials=1, folder=old, resume=True)
+    assert (journal.read_text(), journal.stat().st_ino) == (saved, written)
+    assert table == envykit.reproduce("lef-networks", trials=1)
 
 
 def test_resuming_computes_only_what_is_missing(tmp_path):
