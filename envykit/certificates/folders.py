@@ -1,51 +1,85 @@
-"""Certificate folders: an instance, its result, and a DRAT proof for "no" or for optimality."""
+"""Certificate folders: an instance, its result, and the proofs of "no" or of optimality."""
 
 from __future__ import annotations
 
-import hashlib
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
 
-from envykit.certificates.drat import proof_fault
-from envykit.certificates.proving import refute
-from envykit.definitions import Complaint, Verdict, check_solution
-from envykit.errors import InputError, SolverError
-from envykit.formats import dumps, load, load_result
+from envykit.certificates.auditing import audit
+from envykit.certificates.choosing import Proofs, find_proofs
+from envykit.certificates.formulas import current_encoding
+from envykit.certificates.layout import (
+    INSTANCE,
+    PROOF_FILES,
+    RESULT,
+    digest,
+    refuted_cap,
+    require_certifiable,
+)
+from envykit.certificates.limited import run_limited
+from envykit.certificates.verdicts import CertificateVerdict, Progressing
+from envykit.definitions import Verdict, check_solution
+from envykit.errors import InputError
+from envykit.formats import dumps
 from envykit.formats.output import write_whole
-from envykit.problems import Problem, Solution, as_problem
-from envykit.sat.encoders import VERSION, encode_within, encoding_name
-from envykit.sat.export import dimacs_lines
+from envykit.problems import as_problem
 from envykit.solving.results import Result
 
-INSTANCE, RESULT, FORMULA, PROOF = "instance.json", "result.json", "formula.cnf", "proof.drat"
+#: Other kinds of folder, by the file that marks them. A later layer enters its checker here,
+#: which takes the folder and `second_opinion`.
+OTHER_KINDS: dict[str, Callable[[Path, bool], Progressing[CertificateVerdict]]] = {}
 
-
-class _Rejected(Exception):
-    """The folder does not establish its result."""
+_OWN_FILES = (INSTANCE, RESULT, *(name for names in PROOF_FILES.values() for name in names))
 
 
 def write_certificate(
-    problem: Any, result: Result, folder: str | os.PathLike[str], *, time_limit: float | None = None
+    problem: object,
+    result: Result,
+    folder: str | os.PathLike[str],
+    *,
+    time_limit: float | None = None,
+    literal: bool = False,
 ) -> None:
-    """Store `result` with what a sceptic needs. Raises TimeoutError if the proof takes too long."""
-    path = Path(folder)
+    """Store a result with what a sceptic needs to confirm it; `check(folder)` does so.
+
+    A "no" and an optimum above 0 get a proof. Raises `TimeoutError` if that takes too long, and
+    then writes nothing.
+
+    Args:
+        problem: The instance that was solved. A `CustomProblem` is refused.
+        result: What `solve` gave for it. An `unknown` answer is refused.
+        folder: Made if need be. An earlier certificate in it is replaced.
+        time_limit: Seconds for finding the proof.
+        literal: Prove it with the literal encoding, which has no pruning and no symmetry
+            breaking. For small instances.
+
+    >>> import os, tempfile
+    >>> from envykit import HouseInstance, solve
+    >>> rivals = HouseInstance(["ann", "bo"], ["x", "y"], {"ann": ["x"], "bo": ["x"]})
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_certificate(rivals, solve(rivals, "ef"), folder, literal=True)
+    ...     sorted(os.listdir(folder))
+    ['formula.cnf', 'instance.json', 'proof.drat', 'result.json']
+    """
+    path, known = Path(folder), as_problem(problem)
+    require_certifiable(known.model)
     if result.answer == "unknown":
         raise InputError("an unknown answer has no certificate", file=str(path))
     _require_replaceable(path)
-    posed = as_problem(problem).asking(result.question, result.bound)
+    posed = known.asking(result.question, result.bound)
     files = {INSTANCE: dumps(posed)}
-    cap = _refuted_cap(posed, result.answer, result.value)
-    if cap is not None:
-        refutation = refute(posed, cap, time_limit)
-        if refutation is None:
-            raise SolverError(f"sat finds a solution that {result.method} had ruled out")
-        files |= {FORMULA: refutation.formula, PROOF: refutation.proof}
+    proofs: Proofs = {}
+    if (cap := refuted_cap(posed, result.answer, result.value)) is not None:
+        proofs = run_limited(partial(find_proofs, posed, cap, literal, result.method), time_limit)
+    for kind, texts in proofs.items():
+        files |= zip(PROOF_FILES[kind], texts, strict=True)
     record = result.to_json() | {
-        "encoding": {"name": encoding_name(posed), "version": VERSION},
-        "instance_sha256": _digest(files[INSTANCE]),
+        "proofs": list(proofs),
+        "encoding": current_encoding(posed, literal),
+        "instance_sha256": digest(files[INSTANCE]),
     }
     # The result goes last, so an interrupted write never leaves a folder that passes as whole.
     files[RESULT] = json.dumps(record, indent=2) + "\n"
@@ -53,16 +87,29 @@ def write_certificate(
         path.mkdir(parents=True, exist_ok=True)
         for name, text in files.items():
             write_whole(path / name, text)
-        for name in {FORMULA, PROOF} - set(files):
+        for name in set(_OWN_FILES) - set(files):
             (path / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"cannot write the folder: {error.strerror}", file=str(path)) from None
 
 
 def check(
-    subject: Any, solution: Any = None, question: str | None = None, bound: int | None = None
+    subject: object, solution: object = None, question: str | None = None, bound: int | None = None
 ) -> Verdict:
-    """Check a solution of an instance; or, given only a path, a certificate folder."""
+    """Check a solution against the definition; or, given only a path, a certificate folder.
+
+    Args:
+        subject: An instance or another problem; or a folder, as for `check_certificate`.
+        solution: An allocation, a witness, a `Solution`, or a `Result`, which brings its own
+            question and bound.
+        question: Overrides the problem's own.
+        bound: For a cost question, the most that the solution may cost; for a graph, `k`.
+
+    >>> from envykit import HouseInstance
+    >>> rivals = HouseInstance(["ann", "bo"], ["x", "y"], {"ann": ["x"], "bo": ["x"]})
+    >>> check(rivals, {"ann": "x", "bo": "y"}, "ef").reasons
+    ['bo holds y and prefers x, held by ann']
+    """
     if solution is None and isinstance(subject, str | os.PathLike):
         return check_certificate(subject)
     if isinstance(solution, Result) and question in (None, solution.question):
@@ -70,91 +117,47 @@ def check(
     return check_solution(subject, solution, question, bound)
 
 
-def check_certificate(folder: str | os.PathLike[str]) -> Verdict:
-    """Check the allocation, the proof, and that both are about the folder's own instance."""
+def check_certificate(
+    folder: str | os.PathLike[str],
+    *,
+    time_limit: float | None = None,
+    second_opinion: bool = False,
+    progress: Callable[[str], object] | None = None,
+) -> CertificateVerdict:
+    """Check a folder's solution and proofs, and that they are about its own instance.
+
+    The verdict has the `statement` that was established, the `evidence` for it, and what is
+    still `trusted`. Raises `TimeoutError` at the time limit.
+
+    Args:
+        folder: As `write_certificate` wrote it, in this release or an earlier one.
+        time_limit: Seconds for the whole check.
+        second_opinion: Give a DRAT proof to every checker at hand, the slow one in pure Python
+            too, and pass only if all accept it.
+        progress: Called with a phrase on each stage of the check.
+
+    >>> import tempfile
+    >>> from envykit import HouseInstance, solve
+    >>> rivals = HouseInstance(["ann", "bo"], ["x", "y"], {"ann": ["x"], "bo": ["x"]})
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_certificate(rivals, solve(rivals, "ef"), folder)
+    ...     verdict = check_certificate(folder)
+    >>> verdict.ok, verdict.statement.split(", ")[-1]
+    (True, 'the answer is no: no allocation satisfies it.')
+    """
     path = Path(folder)
-    for name in (INSTANCE, RESULT):
-        if not (path / name).is_file():
-            raise InputError(f"not a certificate folder: it has no {name}", file=str(path))
-    problem, record = load(path / INSTANCE), load_result(path / RESULT)
-    try:
-        return _check(path, problem, record)
-    except (_Rejected, InputError) as reason:
-        return Verdict(False, None, (Complaint(str(reason)),))
-
-
-def _check(path: Path, problem: Problem, record: Mapping[str, Any]) -> Verdict:
-    digest = _digest(_read(path / INSTANCE))
-    if record.get("instance_sha256", digest) != digest:
-        raise _Rejected(f"{INSTANCE} is not the instance that {RESULT} was found for")
-    posed, answer = problem.asking(), record.get("answer")
-    bound = posed.stated_bound
-    if (record.get("question"), record.get("bound")) != (posed.question, bound):
-        raise _Rejected(f"{RESULT} and {INSTANCE} differ in their question or bound")
-    possible = ["optimal"] if posed.is_cost and posed.bound is None else ["yes", "no"]
-    if answer not in possible:
-        raise _Rejected(f"the answer must be {' or '.join(possible)}, but is {answer!r}")
-    verdict = Verdict(True)
-    if answer != "no":
-        parts = (record.get(key) for key in ("allocation", "placement", "witness"))
-        verdict = check_solution(posed, Solution(*parts))
-        if not verdict:
-            return verdict
-        if record.get("value") != verdict.value:
-            stated = Complaint(f"the allocation costs {verdict.value}, not {record.get('value')}")
-            return Verdict(False, verdict.value, (stated, *verdict.complaints))
-    cap = _refuted_cap(posed, answer, verdict.value)
-    if cap is not None:
-        _check_proof(path, posed, cap, record.get("encoding"))
-    return verdict
-
-
-def _check_proof(path: Path, problem: Problem, cap: int, encoding: object) -> None:
-    if not isinstance(encoding, Mapping) or not {"name", "version"} <= set(encoding):
-        raise _Rejected(f"{RESULT} does not name the encoding and its version")
-    stored, proof = _read(path / FORMULA), _read(path / PROOF)
-    if (encoding["name"], encoding["version"]) == (encoding_name(problem), VERSION):
-        formula = "\n".join(dimacs_lines(encode_within(problem, cap))) + "\n"
-        clauses = " ".join(line for line in stored.splitlines() if not line.startswith("c"))
-        if clauses.split() != formula.split():
-            raise _Rejected(f"{FORMULA} is not the encoding of {INSTANCE}")
-    else:
-        # Another version's formula cannot be tied to the instance, so it counts for nothing.
-        refutation = refute(problem, cap)
-        if refutation is None:
-            raise _Rejected("the current encoding finds a solution that the result rules out")
-        formula, proof = refutation
-    if (fault := proof_fault(formula, proof)) is not None:
-        raise _Rejected(f"{PROOF} does not refute {FORMULA}: {fault}")
-
-
-def _refuted_cap(problem: Problem, answer: object, value: int | None) -> int | None:
-    """The cost that must be shown to be out of reach, if the answer needs a proof."""
-    if answer == "no":
-        return problem.bound or 0
-    return value - 1 if answer == "optimal" and value else None
-
-
-def _digest(text: str) -> str:
-    """Of the JSON content, so that reformatting or new line endings do no harm."""
-    try:
-        content = json.loads(text, parse_float=str)
-    except ValueError as error:
-        raise _Rejected(f"{INSTANCE} is not plain UTF-8 JSON: {error}") from None
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
-
-
-def _read(path: Path) -> str:
-    try:
-        return path.read_text(encoding="utf-8-sig", errors="replace")
-    except OSError as error:
-        raise _Rejected(f"cannot read {path.name}: {error.strerror}") from None
+    others = (checker for marker, checker in OTHER_KINDS.items() if (path / marker).is_file())
+    return run_limited(partial(next(others, audit), path, second_opinion), time_limit, progress)
 
 
 def _require_replaceable(path: Path) -> None:
     """An earlier certificate may be replaced; the user's own files of the same names may not."""
-    clashes = [name for name in (INSTANCE, RESULT, FORMULA, PROOF) if (path / name).exists()]
-    if clashes and not ((path / RESULT).is_file() and '"encoding"' in _read(path / RESULT)):
+    clashes = [name for name in _OWN_FILES if (path / name).exists()]
+    try:
+        is_certificate = bool(clashes) and b'"encoding"' in (path / RESULT).read_bytes()
+    except OSError:
+        is_certificate = False
+    if clashes and not is_certificate:
         raise InputError(
             f"it holds {clashes[0]} but is no certificate folder; choose another", file=str(path)
         )

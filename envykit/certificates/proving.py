@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
-from envykit.certificates.drat import proof_fault
+from envykit.certificates.drat import check_proof
+from envykit.certificates.formulas import formula_of
+from envykit.certificates.layout import refuted_cap, require_certifiable
+from envykit.certificates.limited import run_limited
+from envykit.certificates.verdicts import Progressing, Rejected
 from envykit.problems import Problem, as_problem
-from envykit.runner.isolation import stream_until
+from envykit.sat.cnf import Cnf
 from envykit.sat.driver import Driver
-from envykit.sat.encoders import encode_within
-from envykit.sat.export import as_dimacs
-from envykit.solving.answering import deadline_after
+from envykit.sat.export import Export, as_dimacs
 
 
 class Refutation(NamedTuple):
@@ -19,25 +21,48 @@ class Refutation(NamedTuple):
     proof: str
 
 
-def refute(problem: Problem, cap: int, time_limit: float | None = None) -> Refutation | None:
+def refute(
+    problem: Problem, cap: int, time_limit: float | None = None, *, literal: bool = False
+) -> Refutation | None:
     """A proof that no solution costs at most `cap`, or None if one does. Raises TimeoutError."""
-    for refutation in list(stream_until(deadline_after(time_limit), _refute, problem, cap)):
-        return refutation
-    raise TimeoutError("the time limit passed before the proof was finished")
+    return run_limited(partial(refuting, problem, cap, literal), time_limit)
 
 
-def proves_no(problem: Any, time_limit: float | None = None) -> bool | None:
+def proves_no(
+    problem: object, time_limit: float | None = None, *, literal: bool = False
+) -> bool | None:
     """Whether the answer "no" gets a proof that passes its check; None at the time limit."""
-    outcome = list(stream_until(deadline_after(time_limit), _prove, as_problem(problem).asking()))
-    return outcome[0] if outcome else None
+    posed = as_problem(problem).asking()
+    require_certifiable(posed.model)
+    try:
+        return run_limited(partial(_proves_no, posed, literal), time_limit)
+    except TimeoutError:
+        return None
 
 
-def _refute(problem: Problem, cap: int) -> Iterator[Refutation | None]:
-    encoding = encode_within(problem, cap)
-    with Driver(encoding.cnf, with_proof=True) as driver:
-        yield None if driver.solve() else Refutation(as_dimacs(problem, encoding), driver.proof())
+def refuting(
+    problem: Problem, cap: int, literal: bool, pause_after: int | None = None
+) -> Progressing[Refutation | None]:
+    formula = formula_of(problem, cap, literal)
+    proof = yield from refutation_of(formula, pause_after)
+    return None if proof is None else Refutation(as_dimacs(formula), proof)
 
 
-def _prove(problem: Problem) -> Iterator[bool]:
-    refutation = refute(problem, problem.bound or 0)
-    yield refutation is not None and proof_fault(*refutation) is None
+def refutation_of(formula: Export, pause_after: int | None = None) -> Progressing[str | None]:
+    """Its DRAT proof, or None if it has a model. Yields every `pause_after` conflicts."""
+    cnf = Cnf()
+    cnf.variables, cnf.clauses = formula.variables, formula.clauses
+    yield "proving with CaDiCaL"
+    with Driver(cnf, with_proof=True) as driver:
+        while (has_model := driver.solve(pause_after)) is None:
+            yield f"CaDiCaL has met {driver.conflicts:,} conflicts"
+        return None if has_model else driver.proof()
+
+
+def _proves_no(problem: Problem, literal: bool) -> Progressing[bool]:
+    formula = formula_of(problem, refuted_cap(problem, "no", None) or 0, literal)
+    proof = yield from refutation_of(formula)
+    try:
+        return proof is not None and bool((yield from check_proof(formula, proof)))
+    except Rejected:
+        return False

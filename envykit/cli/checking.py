@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NoReturn
 
 import typer
 
@@ -12,6 +13,7 @@ import envykit
 from envykit.cli.common import (
     ANSWERED,
     FAILED,
+    UNDECIDED,
     AsJson,
     Bound,
     Question,
@@ -19,10 +21,12 @@ from envykit.cli.common import (
     bound_or_size,
     print_json,
 )
+from envykit.cli.constraints import Fix, Forbid, constrained
 from envykit.cli.reading import Reader, reads_files
+from envykit.cli.waiting import showing_progress
 from envykit.errors import InputError, about
 from envykit.formats import load_result
-from envykit.problems import Solution
+from envykit.problems import Problem, Solution
 
 
 @reads_files
@@ -33,61 +37,94 @@ def check(
     question: Question = None,
     bound: Bound = None,
     k: Size = None,
+    fix: Fix = None,
+    forbid: Forbid = None,
+    time_limit: Annotated[float | None, typer.Option(help="Seconds for a certificate.")] = None,
+    second_opinion: Annotated[
+        bool, typer.Option("--second-opinion", help="Use every DRAT checker at hand.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Check an allocation against the definition, or check a certificate folder."""
-    asked = "certificate"
     if result is not None:
-        verdict, asked = _check_result(read, file, result, question, bound, k)
-    elif not Path(file).is_dir():
+        if second_opinion:
+            raise InputError("it is for a certificate folder", "--second-opinion")
+        record = load_result(result)
+        with about(file):
+            problem = read.problem(file, question or record.get("question"), k)
+            posed = _posed(constrained(problem, fix, forbid), record, question, bound, k)
+        with about(result):
+            verdict = _judged(posed, record)
+        asked = str(posed.question) + ("" if posed.bound is None else f" ({posed.bound})")
+        _report(file, asked, verdict, {}, as_json)
+    if not Path(file).is_dir():
         raise InputError("give a certificate folder, or an instance and a result", file=file)
-    elif (question, bound, k) != (None, None, None):
-        raise InputError("a certificate folder states its own question and bound", file=file)
-    else:
-        verdict = envykit.check_certificate(file)
-    if as_json:
-        print_json(
-            {
-                "file": file,
-                "checked": asked,
-                "ok": verdict.ok,
-                "value": verdict.value,
-                "reasons": verdict.reasons,
-            }
+    if (question, bound, k) != (None, None, None) or fix or forbid:
+        raise InputError(
+            "a certificate folder states its own question, bound and constraints", file=file
         )
+    _check_folder(file, time_limit, second_opinion, as_json)
+
+
+def _check_folder(
+    folder: str, time_limit: float | None, second_opinion: bool, as_json: bool
+) -> None:
+    # Even without a limit the check runs in a child, so that Ctrl-C can always end it.
+    limit = math.inf if time_limit is None else time_limit
+    try:
+        with showing_progress(folder) as progress:
+            verdict = envykit.check_certificate(
+                folder, time_limit=limit, second_opinion=second_opinion, progress=progress
+            )
+    except TimeoutError as error:
+        if as_json:
+            nothing = {"statement": None, "evidence": None, "trusted": ()}
+            undecided = {"ok": None, "value": None, "reasons": [str(error)], **nothing}
+            print_json({"file": folder, "checked": "certificate", **undecided})
+        else:
+            print(f"{folder}: certificate: undecided\n  {error}")
+        raise typer.Exit(UNDECIDED) from None
+    theorem = {key: getattr(verdict, key) for key in ("statement", "evidence", "trusted")}
+    _report(folder, "certificate", verdict, theorem, as_json)
+
+
+def _report(
+    file: str, asked: str, verdict: envykit.Verdict, theorem: dict[str, Any], as_json: bool
+) -> NoReturn:
+    if as_json:
+        outcome = {"ok": verdict.ok, "value": verdict.value, "reasons": verdict.reasons}
+        print_json({"file": file, "checked": asked, **outcome, **theorem})
     else:
         cost = "" if verdict.value is None else f", the allocation costs {verdict.value}"
         print(f"{file}: {asked}: {'passed' if verdict else 'FAILED'}{cost}")
-        for reason in verdict.reasons:
-            print(f"  {reason}")
+        if verdict and theorem:
+            print(f"  Statement: {theorem['statement']}\n  Evidence: {theorem['evidence']}")
+            print("  Trusted:", *theorem["trusted"], sep="\n    ")
+        else:
+            for reason in verdict.reasons:
+                print(f"  {reason}")
     raise typer.Exit(ANSWERED if verdict else FAILED)
 
 
-def _check_result(
-    read: Reader, file: str, result: str, question: str | None, bound: int | None, k: int | None
-) -> tuple[envykit.Verdict, str]:
+def _posed(
+    problem: Problem, record: dict[str, Any], question: str | None, bound: int | None, k: int | None
+) -> Problem:
     """The flags come first, then what the result says it answers, then the instance."""
-    record = load_result(result)
-    problem = read.problem(file, question or record.get("question"), k)
-    with about(file):
-        bound = bound_or_size(problem, bound, k)
-        asked = question or record.get("question")
-        is_own_question = record.get("question") in (None, asked)
-        if bound is None and is_own_question and problem.bound is None:
-            bound = record.get("bound")
-        posed = problem.asking(asked, bound)
-    with about(result):
-        verdict = envykit.check(posed, stored_solution(record))
-    stated = record.get("value")
-    if (
-        verdict
-        and is_own_question
-        and verdict.value is not None
-        and stated not in (None, verdict.value)
-    ):
+    bound = bound_or_size(problem, bound, k)
+    asked = question or record.get("question")
+    if bound is None and record.get("question") in (None, asked) and problem.bound is None:
+        bound = record.get("bound")
+    return problem.asking(asked, bound)
+
+
+def _judged(posed: Problem, record: dict[str, Any]) -> envykit.Verdict:
+    verdict = envykit.check(posed, stored_solution(record))
+    is_own_question = str(record.get("question") or posed.question).lower() == posed.question
+    stated = record.get("value") if is_own_question else None
+    if verdict and verdict.value is not None and stated not in (None, verdict.value):
         wrong = envykit.Complaint(f"the result states the value {stated}")
-        verdict = replace(verdict, ok=False, complaints=(wrong, *verdict.complaints))
-    return verdict, str(posed.question) + ("" if posed.bound is None else f" ({posed.bound})")
+        return replace(verdict, ok=False, complaints=(wrong, *verdict.complaints))
+    return verdict
 
 
 def stored_solution(record: dict[str, Any]) -> Solution:

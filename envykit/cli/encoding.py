@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Annotated
+
+import typer
+
 import envykit
 from envykit.cli.common import (
     AsJson,
@@ -13,6 +17,7 @@ from envykit.cli.common import (
     bound_or_size,
     deliver,
 )
+from envykit.cli.constraints import Fix, Forbid, constrained
 from envykit.cli.reading import Reader, reads_files
 from envykit.errors import InputError, about
 
@@ -25,12 +30,18 @@ def encode(
     question: Question = None,
     bound: Bound = None,
     k: Size = None,
+    fix: Fix = None,
+    forbid: Forbid = None,
+    wcnf_2022: Annotated[
+        bool, typer.Option("--wcnf-2022", help="WCNF with h lines and no p line.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Write DIMACS CNF, or WCNF for a cost question without a bound."""
     if as_json and output in (None, "-"):
         raise InputError("DIMACS is not JSON; give -o", "--json")
     with about(file):
-        problem = read.problem(file, question, k)
-        text = envykit.encode(problem, question, bound_or_size(problem, bound, k))
+        problem = constrained(read.problem(file, question, k), fix, forbid)
+        asked = bound_or_size(problem, bound, k)
+        text = envykit.encode(problem, question, asked, wcnf_2022=wcnf_2022)
     deliver(text, output, as_json)

@@ -1,25 +1,81 @@
-"""Encodings as DIMACS text."""
+"""Formulas as DIMACS text."""
 
 from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 from envykit.problems import Problem
 from envykit.sat.encoders import VERSION, encoding_name
 from envykit.sat.encoding import Encoding
 
-
-def as_dimacs(problem: Problem, encoding: Encoding) -> str:
-    return "\n".join([*comment_lines(problem, encoding), *dimacs_lines(encoding)]) + "\n"
+Clause = Sequence[int]
 
 
-def dimacs_lines(encoding: Encoding) -> list[str]:
-    cnf = encoding.cnf
-    clauses = (f"{' '.join(map(str, clause))} 0" for clause in cnf.clauses)
-    return [f"p cnf {cnf.variables} {len(cnf.clauses)}", *clauses]
+class Export(NamedTuple):
+    """A formula as other programs get it. Variable 1 is true."""
+
+    name: str
+    version: int
+    variables: int
+    #: Already `cleaned`.
+    clauses: list[Clause]
+    #: The variables that make up a solution, each with what it says.
+    meanings: Callable[[], Iterable[tuple[int, str]]]
 
 
-def comment_lines(problem: Problem, encoding: Encoding) -> list[str]:
-    # Escaped to ASCII, so that no name can end its comment line.
-    meanings = (
-        f"c {x} {text.encode('unicode_escape').decode()}" for x, text in encoding.meanings()
+def exported(problem: Problem, encoding: Encoding) -> Export:
+    cnf, name = encoding.cnf, encoding_name(problem)
+    return Export(name, VERSION, cnf.variables, cleaned(cnf.clauses), encoding.meanings)
+
+
+def cleaned(clauses: Iterable[Clause]) -> list[Clause]:
+    """Without tautologies and repeated literals, which the competitions' formats forbid."""
+    kept = []
+    for clause in clauses:
+        if len(clause) == 2:  # most clauses, and twice as fast as the general test
+            is_clean = clause[0] != clause[1] != -clause[0]
+        else:
+            is_clean = len(set(map(abs, clause))) == len(clause)
+        if is_clean:
+            kept.append(clause)
+        elif set(clause).isdisjoint(-x for x in clause):
+            kept.append(tuple(dict.fromkeys(clause)))
+    return kept
+
+
+def as_dimacs(formula: Export) -> str:
+    return "".join(_comments(formula)) + bare_dimacs(formula)
+
+
+def bare_dimacs(formula: Export) -> str:
+    """Without the comments."""
+    return f"p cnf {formula.variables} {len(formula.clauses)}\n" + _lines(formula.clauses)
+
+
+def as_wcnf(formula: Export, wishes: Sequence[int], *, since_2022: bool) -> str:
+    """The formula's clauses are hard, and each of the literals `wishes` costs 1 if it is false."""
+    top = len(wishes) + 1
+    header = f"p wcnf {formula.variables} {len(formula.clauses) + len(wishes)} {top}\n"
+    hard = (
+        _lines(formula.clauses, "h ") if since_2022 else header + _lines(formula.clauses, f"{top} ")
     )
-    return [f"c envykit encoding {encoding_name(problem)} version {VERSION}", "c 1 true", *meanings]
+    return "".join(_comments(formula)) + hard + _lines([(x,) for x in wishes], "1 ")
+
+
+def _lines(clauses: Sequence[Clause], prefix: str = "") -> str:
+    # One formatting call for the whole text is several times faster than one for each clause.
+    lengths = list(map(len, clauses))
+    patterns = {length: prefix + "%d " * length + "0\n" for length in set(lengths)}
+    return "".join(map(patterns.__getitem__, lengths)) % tuple(chain.from_iterable(clauses))
+
+
+def _comments(formula: Export) -> Iterator[str]:
+    yield f"c envykit encoding {formula.name} version {formula.version}\n"
+    yield "c 1 true\n"
+    for variable, meaning in formula.meanings():
+        # Escaped to ASCII, so that no name can end its line. drat-trim would take any "cnf"
+        # before a number for the header, so that is escaped too.
+        text = meaning.encode("unicode_escape").decode().replace("cnf", r"cn\x66")
+        yield f"c {variable} {text}\n"

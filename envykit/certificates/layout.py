@@ -1,0 +1,41 @@
+"""The files of a certificate folder, and what its result needs proved."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+
+from envykit.errors import InputError
+from envykit.problems import Problem
+
+INSTANCE, RESULT, FORMULA, PROOF = "instance.json", "result.json", "formula.cnf", "proof.drat"
+#: Each kind of proof, by its name under `proofs` in the result, with its files.
+PROOF_FILES = {
+    "hall": ("proof-hall.json",),
+    "matching": ("proof-matching.json",),
+    "linear": ("proof-linear.json",),
+    "drat": (FORMULA, PROOF),
+}
+
+
+def refuted_cap(problem: Problem, answer: object, value: int | None) -> int | None:
+    """The cost that must be shown to be out of reach, if the answer needs a proof."""
+    if answer == "no":
+        if problem.is_cost and problem.bound is None:
+            return problem.highest_cost + 1  # the constraints leave no allocation, at any cost
+        return problem.bound or 0
+    return value - 1 if answer == "optimal" and value else None
+
+
+def digest(instance: str) -> str:
+    """Of the JSON content, so that reformatting or new line endings do no harm."""
+    content = json.loads(instance, parse_float=str)
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def require_certifiable(model: object) -> None:
+    if str(model).strip().lower() == "custom":
+        raise InputError(
+            "a CustomProblem has no certificate: it has no SAT encoding, and checking a folder "
+            "never runs your code; `check FILE RESULT` checks a solution"
+        )

@@ -1,0 +1,64 @@
+"""A checked result, worded as a theorem."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sized
+
+from envykit.problems import Problem
+from envykit.problems.questions import find_question
+
+
+def statement(problem: Problem, answer: str, value: int | None) -> str:
+    """Every part comes from the instance, or from what the check itself has worked out."""
+    question = find_question(problem.model, problem.question)
+    thing = "allocation" if problem.solution_key == "allocation" else "solution"
+    bound = "" if problem.bound is None else f" with bound {problem.bound}"
+    if answer == "optimal":
+        finding = f"the optimum is {value}: the stored {thing} costs {value}, and none costs less"
+    elif answer == "yes":
+        costs = "satisfies it" if value is None else f"costs {value}"
+        finding = f"the answer is yes: the stored {thing} {costs}"
+    elif not problem.is_cost:
+        finding = f"the answer is no: no {thing} satisfies it"
+    elif problem.bound is None:
+        finding = f"the answer is no: the constraints leave no {thing}"
+    else:
+        finding = f"the answer is no: no {thing} costs {problem.bound} or less"
+    return (
+        f"For the {problem.model} instance with {_size(problem)}, "
+        f"asked {question.name} ({question.summary}){bound}, {finding}."
+    )
+
+
+#: Keys of the JSON format whose lengths give an instance's size.
+_COUNTED = (
+    *("agents", "items", "vertices", "edges", "classes", "clauses"),
+    *("elements", "sets", "triples", "numbers", "sizes"),
+)
+_SINGULAR = {"vertices": "vertex", "classes": "class"}
+
+
+def _size(problem: Problem) -> str:
+    fields = problem.fields()
+    parts = [counted(len(fields[key]), key) for key in _COUNTED if _has_length(fields, key)]
+    if fields.get("directed"):
+        parts[-1] += " (directed)"
+    if fixed := fields.get("fixed"):
+        parts.append(counted(len(fixed), "fixed holdings"))
+    if forbidden := fields.get("forbidden"):
+        parts.append(counted(sum(map(len, forbidden.values())), "forbidden holdings"))
+    numbers = {key: x for key, x in fields.items() if type(x) is int and key != "bound"}
+    parts += (f"{key} = {x}" for key, x in numbers.items())
+    return listed(parts)
+
+
+def _has_length(fields: Mapping[str, object], key: str) -> bool:
+    return isinstance(fields.get(key), Sized)
+
+
+def counted(number: int, plural: str) -> str:
+    return f"{number} {_SINGULAR.get(plural, plural[:-1]) if number == 1 else plural}"
+
+
+def listed(parts: list[str]) -> str:
+    return " and ".join([", ".join(parts[:-1]), parts[-1]] if len(parts) > 2 else parts)

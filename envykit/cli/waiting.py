@@ -1,0 +1,38 @@
+"""Telling the user what a long command is doing."""
+
+from __future__ import annotations
+
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+#: A command that ends sooner than this says nothing.
+SECONDS_BETWEEN_LINES = 2.0
+
+
+@contextmanager
+def showing_progress(subject: str) -> Iterator[Callable[[str], None]]:
+    """Gives a function to call with each new stage. The latest is shown every few seconds."""
+    started, is_over, latest = time.monotonic(), threading.Event(), ""
+
+    def show() -> None:
+        # Ever more seldom, so that an hour's log stays short.
+        while not is_over.wait(max(SECONDS_BETWEEN_LINES, (time.monotonic() - started) / 10)):
+            print(f"{subject}: {time.monotonic() - started:.0f} s: {latest}", file=sys.stderr)
+
+    thread = threading.Thread(target=show, daemon=True)
+
+    def report(stage: str) -> None:
+        nonlocal latest
+        latest = stage
+        if thread.ident is None:  # only now, since the working child must be forked first
+            thread.start()
+
+    try:
+        yield report
+    finally:
+        is_over.set()
+        if thread.ident is not None:
+            thread.join()
