@@ -1,13 +1,14 @@
 """Writes the pages of docs/ that are generated from the registries."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
-from envykit import claims, verify_reduction
-from envykit.papers.claims.running import all_claims, all_errata
-from envykit.problems import QUESTIONS
-from envykit.reductions.erratum import Erratum
+from envykit import verify_reduction
+from envykit.formats import to_json
+from envykit.papers.claims.running import all_errata, claim_with, command_showing, reductions_with
+from envykit.problems import Graph, Problem
+from envykit.reductions.erratum import GRADES, Erratum
 from envykit.reductions.registry import shipped
 from envykit.solving.choosing import methods
 
@@ -17,11 +18,69 @@ NOTICE = (
 )
 
 
+ALGORITHMS_INTRODUCTION = """\
+`solve --method NAME` runs one of the methods below. The general ones, `sat`, `cpsat` and `brute`,
+answer every question on every instance, in exponential time at worst. The others refuse, with the
+reason, an instance outside their class. The default, `auto`, chooses for you;
+[Performance](performance.md) says how.
+
+An approximation answers `unknown`, with its allocation, unless a bound matches it. In the tables,
+n counts agents and m items. `make sweep-algorithms` compares each method with brute force on 1,000
+instances of its class. The papers' lemmas, examples and approximation ratios are tested by
+`envykit claims`, and `envykit list claims` states each."""
+
+ALGORITHMS_DEPARTURES = """\
+- `extremal` solves all three costs with one dynamic program. It replaces the algorithms of MMS
+  Theorems 5.1 and 6.1, which are not implemented, and the windows of Theorem 4.1, which are tested
+  as the claim `mms-theorem-4.1`.
+- `competitive-flows` keeps its flow from one round to the next, adds the dummy agents one at a time
+  and leaves out the two auxiliary posts. The claims `cgw-lemma-2` to `cgw-lemma-6` run CGW
+  Algorithm 2 as printed.
+- CGW-S cuts each list to n pairs and breaks a tie at the cut. In envykit all of that tie is
+  top-guaranteed, so with ties `top-pairs` guesses among up to n^2 + n pairs an agent and not n.
+  For Theorem 5 it guesses a pair for the unsatisfied agents too, since they must be top-guaranteed.
+- `guess-unsatisfied` and `placement-mip` include the repairs of [CGW-2](errata.md#cgw-2) and
+  [BEY-1](errata.md#bey-1).
+- `independent-set` finds its own set, greedily or from the two sides of a bipartite network. BEY's
+  ratios for a given k-partition or vertex cover are the claims `bey-k-partite` and
+  `bey-vertex-cover`.
+- Where several allocations have the least cost, `price_of_fairness` takes the one with the most
+  welfare. It accepts houses that nobody approves, and can then be infinite. The proof of the upper
+  bound in MMS Theorem 8.15 assumes that there are none."""
+
+REDUCTIONS_DEPARTURES = """\
+- A reduction with [errata](errata.md) is built as repaired, unless `--as-printed` is given.
+- `3sat-to-lef-max-degree` needs d >= 2, where BEY Corollary 1 has d >= 1. Maximum degree 1 is
+  Theorem 1 itself: use `3sat-to-lef-matching`.
+- `b2sat-to-lef-min-degree` refuses d = 3, which BEY Corollary 2 includes. The proof's new agent
+  would leave two old agents with degree n - 4. That case is Theorem 3 itself: use
+  `b2sat-to-lef-dense`.
+- BEY section 7's hardness for directed networks is no reduction of its own here. The claim
+  `bey-directed-hardness` tests it, on `3sat-to-lef-matching` with two arcs for each edge."""
+
+ERRATA_INTRODUCTION = """\
+Testing the five papers turned up the slips below. **None of them makes a theorem false.** Each has
+a small repair, which envykit uses unless asked for the printed form. The findings concern the
+machine-extracted texts that envykit was built from; other versions may differ.
+
+Each counterexample lies inside what its paper plainly assumes, so none rests on a degenerate case
+such as a clique of one vertex. `envykit list errata --json` gives each erratum's `grade`, and
+`result_stands`: whether the result that the passage serves is true all the same."""
+
+
 def table(header: list[str], rows: list[list[str]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join(
         "| " + " | ".join(c.replace("|", "\\|") for c in line) + " |" for line in lines
     )
+
+
+def link(erratum: Erratum, page: str = "") -> str:
+    return f"[{erratum.name}]({page}#{erratum.name.lower()})"
+
+
+def as_code(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
 
 
 def reductions_page() -> str:
@@ -32,6 +91,8 @@ def reductions_page() -> str:
         "clauses, or an exact cover's elements and sets. All are measured after padding. A\n"
         "condition marked as padded is supplied where that keeps the answer; a source that misses\n"
         "any other is refused. [Verifying](verifying.md) says how each reduction is tested.",
+        "## Departures from the papers",
+        REDUCTIONS_DEPARTURES,
     ]
     for r in shipped().values():
         rows = [
@@ -47,77 +108,79 @@ def reductions_page() -> str:
                 "Options",
                 ", ".join(f"`{key}={value}` by default" for key, value in r.defaults.items()),
             ],
-            ["Errata", ", ".join(f"[{e.name}](errata.md#{e.name.lower()})" for e in r.errata)],
+            ["Errata", ", ".join(link(e, "errata.md") for e in r.errata)],
         ]
         parts += [f"## {r.name}", table(rows[0], [row for row in rows[1:] if row[1]])]
     return "\n\n".join(parts) + "\n"
 
 
 def algorithms_page() -> str:
-    general = ["any instance", "exponential", "`sat`, `cpsat`, `brute`", ""]
-    rows = []
-    for q in QUESTIONS:
-        fitting = (m for m in methods() if m.model == q.model and q.name in m.questions)
-        special = [[m.applies_to, m.complexity, f"`{m.name}`", m.paper] for m in fitting]
-        rows += [[q.model, f"`{q.name}`", *cells] for cells in (*special, general)]
-    intro = (
-        "`sat`, `cpsat` and `brute` answer every question on every instance, in exponential time\n"
-        "at worst. The other methods refuse, with the reason, an instance outside their class.\n"
-        "`auto` takes the first that applies and is known to beat `sat` there, and says why.\n"
-        "It goes on to `sat` if `swaps` gives up, and from `sat` to `cpsat` if house `total-envy`\n"
-        "among mostly distinct agents takes more than 6,000 conflicts.\n"
-        "An approximation answers `unknown`, with its allocation, unless a bound matches it.\n"
-        "n counts agents and m items. `make sweep-algorithms` compares each method with brute\n"
-        "force on 1,000 instances of its class."
+    parts = ["# Algorithms", NOTICE, ALGORITHMS_INTRODUCTION]
+    header = ["Method", "Questions", "Class", "Complexity", "Source"]
+    for model in dict.fromkeys(method.model for method in methods()):
+        rows = [
+            [f"`{m.name}`", as_code(m.questions) or "any", m.applies_to, m.complexity, m.paper]
+            for m in methods()
+            if m.model == model
+        ]
+        parts += [f"## For {model or 'any'} instances", table(header, rows)]
+    return "\n\n".join([*parts, "## Departures from the papers", ALGORITHMS_DEPARTURES]) + "\n"
+
+
+def counterexample(erratum: Erratum) -> tuple[str, Problem]:
+    """What goes wrong, and on which instance: a claim's showcase, or the source `verify` finds."""
+    claim = claim_with(erratum)
+    if claim and claim.showcase:
+        assert claim.test(claim.showcase.case) is False, erratum.name
+        return claim.showcase.story, claim.showcase.case
+    name = reductions_with(erratum)[0]
+    failure = verify_reduction(name, as_printed=[erratum.name]).counterexample
+    assert failure is not None and failure.answers_differ, erratum.name
+    graph = failure.source
+    assert isinstance(graph, Graph) and failure.direction == "forward", erratum.name
+    story = (
+        f"This graph of {len(graph.vertices)} vertices has a clique of size {graph.size}, but with "
+        f"this slip alone left in, `{name}` maps it to a no-instance."
     )
-    header = ["Model", "Question", "Class", "Complexity", "Method", "Paper"]
-    return "\n\n".join(["# Algorithms", NOTICE, intro, table(header, rows)]) + "\n"
+    return story, graph
 
 
-def evidence(erratum: Erratum) -> list[str]:
-    """The smallest counterexample that the tool finds, and the command that finds it."""
+def erratum_section(erratum: Erratum) -> list[str]:
+    facts = {
+        "Where": erratum.where,
+        "Grade": erratum.grade,
+        "As printed": erratum.printed,
+        "Repair": erratum.repair,
+        f"The result {'stands' if erratum.result_stands else 'falls'}": erratum.consequence,
+        "Reductions": as_code(reductions_with(erratum)),
+    }
+    listed = "\n".join(f"- **{label}:** {fact}" for label, fact in facts.items() if fact)
     if not erratum.refutable:
-        return ["These are slips of the pen, with no as-printed form to refute."]
-    affected = [name for name, r in shipped().items() if erratum in r.errata]
-    record: Any
-    if affected:
-        failure = verify_reduction(affected[0], as_printed=[erratum.name]).counterexample
-        assert failure is not None and failure.answers_differ, erratum.name
-        record, command = (
-            failure.to_json()["source"],
-            f"verify {affected[0]} --erratum {erratum.name}",
-        )
-        caption = f"Affects {', '.join(f'`{name}`' for name in affected)}. "
-        caption += "With the first, this source and its target disagree:"
-    else:
-        name = next(claim.name for claim in all_claims().values() if claim.erratum == erratum)
-        report = next(claims(name))
-        assert report.status == "refuted", erratum.name
-        record, command = report.to_json()["counterexample"], f"claims {name}"
-        caption = "Counterexample:"
-        if isinstance(record, str):
-            return [
-                f"The paper's own example shows it, at `{record}`.",
-                f"```sh\nenvykit {command}\n```",
-            ]
+        return [f"## {erratum.name}", listed, "There is no as-printed form to refute."]
+    story, instance = counterexample(erratum)
     return [
-        caption,
-        f"```json\n{json.dumps(record, default=str)}\n```",
-        f"```sh\nenvykit {command}\n```",
+        f"## {erratum.name}",
+        listed,
+        f"**Counterexample.** {story}",
+        f"```json\n{json.dumps(to_json(instance))}\n```",
+        f"```sh\n{command_showing(erratum)}\n```",
     ]
 
 
 def errata_page() -> str:
+    errata = all_errata()
+    overview = [
+        [link(e), e.where, e.grade or "", "yes" if e.result_stands else "no"] for e in errata
+    ]
     parts = [
         "# Errata",
         NOTICE,
-        "These findings concern the machine-extracted texts that envykit was built\n"
-        "from; other versions may differ. envykit uses the repaired form unless asked otherwise.\n"
-        "A counterexample that is an instance is locally minimal: no single deletion still fails.",
+        ERRATA_INTRODUCTION,
+        table(["Erratum", "Where", "Grade", "Result stands"], overview),
+        table(["Grade", "Meaning"], [[grade, meaning] for grade, meaning in GRADES.items()]),
     ]
-    for e in all_errata():
-        facts = f"- **Where:** {e.where}\n- **As printed:** {e.printed}\n- **Repair:** {e.repair}"
-        parts += [f"## {e.name}", facts, *evidence(e)]
+    for erratum in errata:
+        parts += erratum_section(erratum)
     return "\n\n".join(parts) + "\n"
 
 

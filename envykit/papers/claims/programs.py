@@ -10,7 +10,7 @@ from envykit.definitions.checking import cost
 from envykit.integer.driver import run
 from envykit.integer.house_programs import ILP_ENVIOUS, ILP_MAX_ENVY, IQP_TOTAL_ENVY
 from envykit.integer.placement_program import PLACEMENT_MIP, placement_program
-from envykit.papers.claims.claim import Claim
+from envykit.papers.claims.claim import Claim, Showcase
 from envykit.problems import HouseInstance, Instance, NetworkInstance
 from envykit.problems.methods import Finding, Method
 from envykit.problems.network import small_network
@@ -24,6 +24,17 @@ REVERSED_RANKS = Erratum(
     "With r the rank, an agent's envy is the rank of the object seen minus that of her own. Rank 1 "
     "is the best, so the program decides the instance with every ranking reversed.",
     "Let r be the number of objects that she ranks lower.",
+    grade="typo",
+    result_stands=True,
+    consequence="The program is right if r grows with preference, as a utility does; only calling "
+    "it the rank is wrong. No theorem rests on it. Nor can the slip bias Table 3, since reversing "
+    "uniformly random rankings leaves them uniformly random.",
+)
+_ODD_ONE_OUT = NetworkInstance(
+    ["1", "2", "3"],
+    ["a", "b", "c"],
+    {"1": ["a", "b", "c"], "2": ["a", "b", "c"], "3": ["b", "c", "a"]},
+    [("1", "2"), ("2", "3")],
 )
 
 
@@ -96,5 +107,12 @@ CLAIMS = (
         _networks,
         _decides_as_printed,
         REVERSED_RANKS,
+        Showcase(
+            _ODD_ONE_OUT,
+            "On a path of three, agents 1 and 2 rank alike, so agent 3 must stand between them "
+            "and hold b. Whoever gets c envies her, so the answer is no. The printed program "
+            "reaches e = 0 by giving her a, her last choice.",
+            _ODD_ONE_OUT.asking("location-lef"),
+        ),
     ),
 )

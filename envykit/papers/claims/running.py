@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import importlib
 import pkgutil
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -17,7 +19,7 @@ from envykit.papers.claims.claim import Claim
 from envykit.problems import Instance, Problem
 from envykit.problems.validation import suggestion
 from envykit.reductions.erratum import Erratum
-from envykit.reductions.registry import shipped_errata
+from envykit.reductions.registry import shipped, shipped_errata
 
 DEFAULT_TRIALS = 100
 
@@ -42,9 +44,15 @@ class ClaimReport:
 
 @cache
 def all_claims() -> dict[str, Claim]:
+    """Each module of this package lists its claims in `CLAIMS`."""
     modules = pkgutil.iter_modules([str(Path(__file__).parent)], f"{__package__}.")
     listed = (getattr(importlib.import_module(m.name), "CLAIMS", ()) for m in modules)
-    return {claim.name: claim for group in listed for claim in group}
+    return {claim.name: claim for claim in sorted(chain(*listed), key=_in_reading_order)}
+
+
+def _in_reading_order(claim: Claim) -> str:
+    """Theorem 8.2 comes before Theorem 8.10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(3), claim.name)
 
 
 def all_errata() -> list[Erratum]:
@@ -52,10 +60,41 @@ def all_errata() -> list[Erratum]:
     return sorted({*shipped_errata(), *of_claims}, key=lambda e: ("-" in e.name, e.name))
 
 
+def reductions_with(erratum: Erratum) -> list[str]:
+    return [name for name, reduction in shipped().items() if erratum in reduction.errata]
+
+
+def claim_with(erratum: Erratum) -> Claim | None:
+    return next((claim for claim in all_claims().values() if claim.erratum == erratum), None)
+
+
+def command_showing(erratum: Erratum) -> str | None:
+    """The command that refutes the printed form, if there is one to refute."""
+    if claim := claim_with(erratum):
+        return f"envykit claims {claim.name}"
+    if not erratum.refutable:
+        return None
+    return f"envykit verify {reductions_with(erratum)[0]} --erratum {erratum.name}"
+
+
 def claims(
     names: Iterable[str] | str = (), *, trials: int = DEFAULT_TRIALS, seed: int = 0
 ) -> Iterator[ClaimReport]:
-    """Test the named claims, or all, each on its small cases and `trials` random ones."""
+    """Test the papers' examples, lemmas and bounds, and yield a report on each.
+
+    A report has `name`, `status` (holds, refuted or inconclusive), `cases` (how many met the
+    premise), `counterexample`, and `erratum`, the name of the erratum that records a refutation.
+
+    Args:
+        names: One name or several, as `envykit list claims` shows them. All, by default.
+        trials: How many random cases follow a claim's exhaustive small ones.
+        seed: Fixes the random cases.
+
+    >>> for report in claims(["cgw-example-1", "bey-lemma-1-as-printed"]):
+    ...     print(report.name, report.status, report.erratum)
+    cgw-example-1 holds None
+    bey-lemma-1-as-printed refuted E4
+    """
     known = all_claims()
     wanted = [names] if isinstance(names, str) else list(names) or list(known)
     for name in wanted:
@@ -65,12 +104,14 @@ def claims(
 
 
 def run_claim(claim: Claim, trials: int, seed: int) -> ClaimReport:
+    erratum = claim.erratum.name if claim.erratum else None
+    if claim.showcase and claim.test(claim.showcase.case) is False:
+        return ClaimReport(claim.name, "refuted", 1, claim.showcase.case, erratum)
     tested = 0
     for case in claim.cases(Random(seed), trials):
         outcome = claim.test(case)
         tested += outcome is not None
         if outcome is not None and not outcome:
-            erratum = claim.erratum.name if claim.erratum else None
             return ClaimReport(claim.name, "refuted", tested, _shrunk(claim, case), erratum)
     return ClaimReport(claim.name, "holds" if tested else "inconclusive", tested)
 

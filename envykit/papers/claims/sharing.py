@@ -2,33 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, product
 from random import Random
-from typing import Any
 
 from envykit.algorithms.sharing.dorm_pairs import not_dorms
 from envykit.certificates.proving import proves_no
-from envykit.definitions.sharing import envy, pareto_envy, proportional_share
-from envykit.papers.claims.claim import Claim, given
+from envykit.definitions.sharing import below_share, envy, pareto_envy, proportional_share
+from envykit.papers.claims.claim import Claim, Showcase, all_or_none, given
 from envykit.problems import Choice, SharingInstance
 from envykit.problems.sharing import small_sharing
 from envykit.problems.validation import Number
 from envykit.reductions.erratum import Erratum
 
+Table = Mapping[int, Mapping[int, int]]
 
-def _instance(
-    capacities: Sequence[int], values: dict[int, Any], liking: dict[int, Any]
-) -> SharingInstance:
+
+def _instance(capacities: Sequence[int], values: Table, liking: Table) -> SharingInstance:
+    """The tables count from 0; the names count from 1, as in the paper."""
+
+    def named(table: Table) -> Table:
+        return {i + 1: {j + 1: worth for j, worth in row.items()} for i, row in table.items()}
+
+    agents, resources = range(1, sum(capacities) + 1), dict(enumerate(capacities, 1))
     return SharingInstance(
-        range(sum(capacities)),
-        range(len(capacities)),
-        dict(enumerate(capacities)),
-        values,
-        liking,
-        question="pef",
+        agents, list(resources), resources, named(values), named(liking), question="pef"
     )
 
 
@@ -102,14 +103,27 @@ def _is_pareto_proportional(
     better = sum(value.get(r, 0) > value.get(choice.picks[agent], 0) for r in range(m))
     share = Fraction((instance.capacity[0] - 1) * len(instance.externality[agent]), max(n - 1, 1))
     is_high = 2 * (m - better) >= m if as_printed else better < m // 2
-    return is_high or _mates(instance, choice, agent) >= round(share)
+    # The paper rounds a half up, which `round` does not.
+    return is_high or _mates(instance, choice, agent) >= math.floor(share + Fraction(1, 2))
 
 
-def _example_5_8(as_printed: bool, circles: list[list[int]]) -> bool:
-    instance = _dorms(3, [[1, 2, 3]] * 9, circles)
+def _is_pef_but_misses_both(agent: int, instance: SharingInstance, *, as_printed: bool) -> bool:
+    """With the dorms filled in order, she meets neither condition of Proposition 5.7."""
     choice = _in_order(instance)
     is_pef = not any(pareto_envy(instance, choice))
-    return is_pef and not _is_pareto_proportional(instance, choice, 3, as_printed)
+    return is_pef and not _is_pareto_proportional(instance, choice, agent, as_printed)
+
+
+def _all_want_the_first_dorm(case: tuple[int, int]) -> bool:
+    c, m = case
+    return not _envy_free(_dorms(c, [[1] + [0] * (m - 1)] * (c * m), []))
+
+
+def _is_prop_but_not_ef(first_values: Sequence[int]) -> bool:
+    instance = _dorms(1, [first_values, [1, 1, 1], [1, 1, 1]], [])
+    choice = _in_order(instance)
+    envious = {complaint.agent for complaint in envy(instance, choice)}
+    return envious == {"1"} and not any(below_share(instance, choice))
 
 
 def _dorm_cases(rng: Random, trials: int) -> Iterator[SharingInstance]:
@@ -136,12 +150,8 @@ def _envy_free(instance: SharingInstance) -> list[Choice]:
     return [choice for choice in instance.candidates() if not any(envy(instance, choice))]
 
 
-def _all_or_none(outcomes: list[bool]) -> bool | None:
-    return all(outcomes) if outcomes else None
-
-
 def _approximates(instance: SharingInstance, denominator: int) -> bool | None:
-    return _all_or_none(
+    return all_or_none(
         [
             _utility(instance, choice, agent)
             >= (1 - Fraction(1, denominator)) * proportional_share(instance, agent)
@@ -156,7 +166,7 @@ def _proposition_5_7(instance: SharingInstance) -> bool | None:
         return None
     fair = (choice for choice in instance.candidates() if not any(pareto_envy(instance, choice)))
     agents = range(len(instance.agents))
-    return _all_or_none(
+    return all_or_none(
         [_is_pareto_proportional(instance, choice, a) for choice in fair for a in agents]
     )
 
@@ -165,14 +175,21 @@ def _has_no_pef(case: tuple[int, list[list[int]], list[list[int]]]) -> bool | No
     return proves_no(_dorms(*case))
 
 
-_CIRCLES_5_8 = given([[0, 1, 2, 3], [4, 5], [6, 7, 8]])
+_EXAMPLE_5_8 = _dorms(3, [[1, 2, 3]] * 9, [[0, 1, 2, 3], [4, 5], [6, 7, 8]])
+_FIVE_DORMS_OF_FOUR = _dorms(4, [[1, 2, 3, 4, 5]] * 20, [[0, 1, 2, 3, 4]])
 
 GLL_1 = Erratum(
     "GLL-1",
-    "GLL Example 5.8 and Proposition 5.7",
-    "Agent 4 is said to miss condition 1, but her dorm is at least as good as two of the three, "
-    "which meets it as stated.",
-    "Read condition 1 as one of her top floor(m/2) dorms. The proposition holds in that form too.",
+    "GLL Example 5.8",
+    "Agent 4 is said to miss condition 1 of Proposition 5.7, as she lacks her top dorm. But hers "
+    "is at least as good as two of the three, which meets the condition as stated.",
+    "Read condition 1 as asking for one of her top floor(m/2) dorms. Or keep it, and take five "
+    "dorms of four that everyone values alike, with five mutual friends: four in the worst dorm, "
+    "and one in the next.",
+    grade="example",
+    result_stands=True,
+    consequence="Only the example is affected. Proposition 5.7 holds under both readings, and "
+    "under both it fails for some larger dorms, which is the example's point.",
 )
 
 CLAIMS = (
@@ -214,24 +231,50 @@ CLAIMS = (
     Claim(
         "gll-example-5.8",
         "GLL Example 5.8",
-        "With c = m = 3, PEF can miss both conditions of Proposition 5.7.",
-        _CIRCLES_5_8,
-        partial(_example_5_8, False),
+        "With c = m = 3, PEF can give an agent neither her top dorm nor her share of friends.",
+        given(_EXAMPLE_5_8),
+        partial(_is_pef_but_misses_both, 3, as_printed=False),
     ),
     Claim(
         "gll-example-5.8-as-printed",
         "GLL Example 5.8",
-        "The same, with condition 1 as printed.",
-        _CIRCLES_5_8,
-        partial(_example_5_8, True),
+        "The example's agent 4 misses both conditions of Proposition 5.7 as they are stated.",
+        given(_EXAMPLE_5_8),
+        partial(_is_pef_but_misses_both, 3, as_printed=True),
         GLL_1,
+        Showcase(
+            _EXAMPLE_5_8,
+            "The paper's own example, with the dorms filled in order. Agent 4 is in dorm 2, which "
+            "is as good as dorms 1 and 2, and condition 1 asks for only 3/2 such dorms.",
+        ),
+    ),
+    Claim(
+        "gll-example-5.8-repaired",
+        "GLL Example 5.8, repaired",
+        "With c = 4 and m = 5, PEF can miss both conditions of Proposition 5.7 as they are stated.",
+        given(_FIVE_DORMS_OF_FOUR),
+        partial(_is_pef_but_misses_both, 4, as_printed=True),
+    ),
+    Claim(
+        "gll-no-ef",
+        "GLL section 3",
+        "Without externalities, if all prefer the first of several dorms, no assignment is EF.",
+        given((1, 2), (2, 2), (2, 3), (3, 2)),
+        _all_want_the_first_dorm,
+    ),
+    Claim(
+        "gll-prop-not-ef",
+        "GLL section 5.1",
+        "Three agents in single rooms have an assignment that is PROP, but not EF for agent 1.",
+        given((1, 0, 2)),
+        _is_prop_but_not_ef,
     ),
     Claim(
         "gll-ef-implies-pef",
         "GLL section 3",
         "Every EF assignment is PEF.",
         _all_cases,
-        lambda i: _all_or_none([not any(pareto_envy(i, c)) for c in _envy_free(i)]),
+        lambda i: all_or_none([not any(pareto_envy(i, c)) for c in _envy_free(i)]),
     ),
     Claim(
         "gll-proposition-5.3",

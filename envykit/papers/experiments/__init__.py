@@ -47,10 +47,26 @@ def reproduce(
     scheduler: str | None = None,
     resume: bool = False,
 ) -> list[Estimate]:
-    """Run `trials` instances a setting; with a folder, write NAME.csv, NAME.tex and NAME.svg.
+    """Run a paper's experiment, and return an estimate for each cell of its table.
 
-    The time limit is for each question. `progress` is called with each finished setting.
-    Trials are saved in NAME.jsonl as they finish, and `resume` keeps those that are there.
+    An estimate has `measure`, `setting`, `samples`, `undecided`, the `mean` with its 95% interval
+    from `low` to `high`, the `published` figure, and `agrees`, which compares the two.
+
+    Args:
+        name: lef-degree, lef-networks, house-envy or phase-transition.
+        folder: Where to write NAME.csv, NAME.tex and NAME.svg. Trials are saved there too, in
+            NAME.jsonl, as they finish. Nothing is written without it.
+        trials: Instances for each setting; the experiment's own number by default.
+        seed: Fixes the instances, whatever `jobs` is.
+        time_limit: Seconds for each question. What it cuts off counts as undecided.
+        jobs: How many processes run trials.
+        progress: Called with each setting when it is finished.
+        scheduler: The address of a Dask scheduler, to run the trials on its workers.
+        resume: Keep the trials that are already saved in `folder`.
+
+    >>> cell = reproduce("lef-degree", trials=1)[0]
+    >>> cell.measure, cell.setting, cell.mean, cell.published
+    ('lef', '1', 1.0, '1')
     """
     experiment = find_experiment(name)
     trials = experiment.default_trials if trials is None else as_integer(trials, "trials", least=1)

@@ -22,11 +22,16 @@ from envykit.reductions.erratum import Erratum
 
 E5 = Erratum(
     "E5",
-    "CGW Theorem 3",
-    "The q agents are missing from V; an element agent's run on b_2 ends at 3n + 4m - 8; the last "
-    "pair of a q agent names b_2; and the claim is about envy-freeness alone.",
-    "As in CGW-S: include them; end at 3n + 4m - 9; name b_1; ask for ef-tg.",
+    "CGW Theorem 3, in the construction",
+    "The q agents are missing from V; an element agent's run on b_2 ends at 3n + 4m - 8; and the "
+    "last pair of a q agent names b_2.",
+    "Include them; end at 3n + 4m - 9; name b_1.",
     refutable=False,
+    grade="typo",
+    result_stands=True,
+    consequence="The paper's own table of maximum congestions has all three right, as has that of "
+    "CGW-S. The theorem says envy-free where envykit says `ef-tg`, which is no slip: section 2 "
+    "cuts every list to as many pairs as there are agents, so its assignments are top-guaranteed.",
 )
 
 

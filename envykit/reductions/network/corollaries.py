@@ -59,6 +59,7 @@ class SatToLefCircle(WithNewcomers, SatToLefMatching):
 class SatToLefMaxDegree(WithNewcomers, SatToLefMatching):
     name = "3sat-to-lef-max-degree"
     citation = "BEY Corollary 1"
+    promise = f"{SatToLefMatching.promise}; d >= 2 (the paper's d = 1 is 3sat-to-lef-matching)"
     structure = "of maximum degree d"
     sizes = _square("6*m*n + d - 3")
     defaults = {"d": 3}
@@ -74,6 +75,7 @@ class SatToLefMaxDegree(WithNewcomers, SatToLefMatching):
 class SatToLefTeams(WithNewcomers, SatToLefMatching):
     name = "3sat-to-lef-teams"
     citation = "BEY Corollary 3"
+    promise = f"{SatToLefMatching.promise}; d >= 2"
     structure = "disjoint cliques of size d"
     sizes = _square("2*d*m*n")
     defaults = {"d": 3}
@@ -94,6 +96,7 @@ class SatToLefTeams(WithNewcomers, SatToLefMatching):
 class B2SatToLefMinDegree(WithNewcomers, B2SatToLefDense):
     name = "b2sat-to-lef-min-degree"
     citation = "BEY Corollary 2"
+    promise = f"{B2SatToLefDense.promise}; d >= 4 (the paper's d = 3 is b2sat-to-lef-dense)"
     structure = "of minimum degree d less than the number of agents"
     sizes = _square("4*n + 3*m + 12*n*(2*n - m) + 1")
     defaults = {"d": 4}
@@ -115,6 +118,7 @@ class B2SatToLefMinDegree(WithNewcomers, B2SatToLefDense):
 class SatToLefClusters(WithNewcomers, SatToLefTwoCliques):
     name = "3sat-to-lef-clusters"
     citation = "BEY Corollary 3"
+    promise = f"{SatToLefTwoCliques.promise}; d >= 2"
     structure = "d cliques of equal size"
     sizes = _square("d*(2 + n + 3*m)")
     defaults = {"d": 3}

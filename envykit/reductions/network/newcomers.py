@@ -17,9 +17,14 @@ from envykit.reductions.erratum import Erratum
 
 E4 = Erratum(
     "E4",
-    "BEY Lemma 1",
-    "The new agent ranks the new object last, so she and the neighbour she copies rank alike.",
-    "She ranks it first; everyone else ranks it last.",
+    "BEY Lemma 1, in the proof",
+    "The new agent copies a neighbour's ranking with the new object at its bottom, so the two rank "
+    "alike and one of them is always envious.",
+    'Read "top" for that one "bottom". Everyone else still ranks the new object last.',
+    grade="typo",
+    result_stands=True,
+    consequence="One word. The next paragraph of the proof calls the object her most preferred, "
+    "and the lemma and its corollaries are true as stated.",
 )
 
 

@@ -27,6 +27,9 @@ E2 = Erratum(
     "GLL Proposition 3.2",
     "A vertex agent has value 0 for her twin, though the proof counts the twin.",
     "The value is 1 in both directions.",
+    grade="construction",
+    result_stands=True,
+    consequence="The proof already reasons about the repaired construction, so it needs no change.",
 )
 
 

@@ -27,6 +27,10 @@ E3 = Erratum(
     "A vertex agent of degree d has 2k - d - 1 friends in N_1, so a member of the clique gains by "
     "swapping: k friends against k - 1.",
     "She has 2k - d - 2.",
+    grade="construction",
+    result_stands=True,
+    consequence="The proof's argument goes through with the new number: without a clique, some "
+    "agent on the second resource has at most k - 2 friends there and would have k after a swap.",
 )
 
 

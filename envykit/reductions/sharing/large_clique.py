@@ -27,6 +27,10 @@ E1 = Erratum(
     "GLL Proposition 3.2, padding to k > V/2",
     "The added clique is joined to no old vertex, so a yes-instance becomes a no-instance.",
     "Join it to every old vertex.",
+    grade="proof step",
+    result_stands=True,
+    consequence="Only the step that assumes k > V/2 without loss of generality is affected, and "
+    "the assumption itself is sound. Proposition 3.6 makes it too.",
 )
 
 Friendships = dict[str, dict[str, int]]
@@ -54,6 +58,7 @@ class FromLargeClique(Reduction[Graph, SharingInstance]):
     source = "clique"
     promise = "a vertex, and k >= 1; V/2 < k <= V (padded)"
     sample_size = 5
+    shrink_floor = {"V": 3, "k": 3}
 
     def unmet_promise(self, graph: Graph) -> str | None:
         return "k must be at least 1" if graph.size < 1 else no_vertex(graph)

@@ -4,11 +4,11 @@ from random import Random
 
 import pytest
 
-from envykit.papers.claims import network
+from envykit.papers.claims.running import all_claims
 from envykit.problems import NetworkInstance
 from tests.support import INSTANCES
 
-CLAIMS = {claim.name: claim for claim in network.CLAIMS}
+CLAIMS = {name: claim for name, claim in all_claims().items() if name.startswith("bey-")}
 
 
 def outcomes(claim):
