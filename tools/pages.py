@@ -4,10 +4,9 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
-from envykit import verify_reduction
 from envykit.formats import to_json
-from envykit.papers.claims.running import all_errata, claim_with, command_showing, reductions_with
-from envykit.problems import Graph, Problem
+from envykit.papers.claims.running import all_errata
+from envykit.papers.errata import command_showing, reductions_with, showcase_of
 from envykit.reductions.erratum import GRADES, Erratum
 from envykit.reductions.registry import shipped
 from envykit.solving.choosing import methods
@@ -64,8 +63,12 @@ a small repair, which envykit uses unless asked for the printed form. The findin
 machine-extracted texts that envykit was built from; other versions may differ.
 
 Each counterexample lies inside what its paper plainly assumes, so none rests on a degenerate case
-such as a clique of one vertex. `envykit list errata --json` gives each erratum's `grade`, and
-`result_stands`: whether the result that the passage serves is true all the same."""
+such as a clique of one vertex. Where it rests on a "no", the tests prove that answer with a
+[literal certificate](certificates.md): a checked proof about a formula that is written straight
+from the definition, with none of the solver's shortcuts.
+
+`envykit list errata --json` gives each erratum's `grade`, and `result_stands`: whether the result
+that the passage serves is true all the same."""
 
 
 def table(header: list[str], rows: list[list[str]]) -> str:
@@ -127,24 +130,6 @@ def algorithms_page() -> str:
     return "\n\n".join([*parts, "## Departures from the papers", ALGORITHMS_DEPARTURES]) + "\n"
 
 
-def counterexample(erratum: Erratum) -> tuple[str, Problem]:
-    """What goes wrong, and on which instance: a claim's showcase, or the source `verify` finds."""
-    claim = claim_with(erratum)
-    if claim and claim.showcase:
-        assert claim.test(claim.showcase.case) is False, erratum.name
-        return claim.showcase.story, claim.showcase.case
-    name = reductions_with(erratum)[0]
-    failure = verify_reduction(name, as_printed=[erratum.name]).counterexample
-    assert failure is not None and failure.answers_differ, erratum.name
-    graph = failure.source
-    assert isinstance(graph, Graph) and failure.direction == "forward", erratum.name
-    story = (
-        f"This graph of {len(graph.vertices)} vertices has a clique of size {graph.size}, but with "
-        f"this slip alone left in, `{name}` maps it to a no-instance."
-    )
-    return story, graph
-
-
 def erratum_section(erratum: Erratum) -> list[str]:
     facts = {
         "Where": erratum.where,
@@ -155,14 +140,15 @@ def erratum_section(erratum: Erratum) -> list[str]:
         "Reductions": as_code(reductions_with(erratum)),
     }
     listed = "\n".join(f"- **{label}:** {fact}" for label, fact in facts.items() if fact)
-    if not erratum.refutable:
+    showcase = showcase_of(erratum)
+    if showcase is None:
         return [f"## {erratum.name}", listed, "There is no as-printed form to refute."]
-    story, instance = counterexample(erratum)
+    certified = " The no has a literal certificate." if showcase.no_instance else ""
     return [
         f"## {erratum.name}",
         listed,
-        f"**Counterexample.** {story}",
-        f"```json\n{json.dumps(to_json(instance))}\n```",
+        f"**Counterexample.** {showcase.story}{certified}",
+        f"```json\n{json.dumps(to_json(showcase.case))}\n```",
         f"```sh\n{command_showing(erratum)}\n```",
     ]
 

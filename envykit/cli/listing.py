@@ -88,7 +88,8 @@ def _claims() -> list[Row]:
 
 
 def _errata() -> list[Row]:
-    from envykit.papers.claims.running import all_errata, command_showing
+    from envykit.papers.claims.running import all_errata
+    from envykit.papers.errata import command_showing
 
     return [
         {

@@ -7,10 +7,12 @@ import pytest
 from typer.testing import CliRunner
 
 from envykit import solve
+from envykit.certificates.proving import proves_no
 from envykit.cli import app
 from envykit.definitions.checking import cost
 from envykit.papers.claims.congestion import with_pinned_agents
 from envykit.papers.claims.running import all_claims, all_errata, claims
+from envykit.papers.errata import showcase_of
 from envykit.problems import Choice
 from envykit.reductions.erratum import GRADES, Erratum
 
@@ -36,6 +38,14 @@ def test_the_showcase_is_reported_and_a_search_finds_a_counterexample_too(name):
     (report,) = claims(claim.name, trials=0)
     assert report.counterexample is claim.showcase.case
     assert any(claim.test(case) is False for case in claim.cases(Random(0), 100))
+
+
+@pytest.mark.parametrize("erratum", [e for e in all_errata() if e.refutable], ids=lambda e: e.name)
+def test_every_no_has_a_literal_certificate(erratum):
+    no_instance = showcase_of(erratum).no_instance
+    # These two rest on arithmetic: a count of dorms, and a ratio of welfares.
+    assert (no_instance is None) == (erratum.name in ("GLL-1", "MMS-2"))
+    assert no_instance is None or proves_no(no_instance, 120, literal=True)
 
 
 def test_the_printed_xp_algorithm_gives_one_where_the_optimum_is_two():

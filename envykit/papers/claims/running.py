@@ -19,7 +19,7 @@ from envykit.papers.claims.claim import Claim
 from envykit.problems import Instance, Problem
 from envykit.problems.validation import suggestion
 from envykit.reductions.erratum import Erratum
-from envykit.reductions.registry import shipped, shipped_errata
+from envykit.reductions.registry import shipped_errata
 
 DEFAULT_TRIALS = 100
 
@@ -58,23 +58,6 @@ def _in_reading_order(claim: Claim) -> str:
 def all_errata() -> list[Erratum]:
     of_claims = {claim.erratum for claim in all_claims().values() if claim.erratum}
     return sorted({*shipped_errata(), *of_claims}, key=lambda e: ("-" in e.name, e.name))
-
-
-def reductions_with(erratum: Erratum) -> list[str]:
-    return [name for name, reduction in shipped().items() if erratum in reduction.errata]
-
-
-def claim_with(erratum: Erratum) -> Claim | None:
-    return next((claim for claim in all_claims().values() if claim.erratum == erratum), None)
-
-
-def command_showing(erratum: Erratum) -> str | None:
-    """The command that refutes the printed form, if there is one to refute."""
-    if claim := claim_with(erratum):
-        return f"envykit claims {claim.name}"
-    if not erratum.refutable:
-        return None
-    return f"envykit verify {reductions_with(erratum)[0]} --erratum {erratum.name}"
 
 
 def claims(
