@@ -61,6 +61,11 @@ class Driver:
         return set(self._solver.get_model())
 
     @property
+    def core(self) -> set[int]:
+        """The assumptions that the last refutation used."""
+        return set(self._solver.get_core() or ())
+
+    @property
     def conflicts(self) -> int:
         return int(self._solver.accum_stats()["conflicts"])
 

@@ -6,6 +6,7 @@ from envykit.algorithms.congestion.competitive import (
     competitive,
 )
 from envykit.algorithms.congestion.rising_loads import by_rising_loads, has_ties
+from envykit.algorithms.congestion.top_pairs import TOP_PAIRS
 from envykit.algorithms.congestion.vectors import by_vectors
 from envykit.algorithms.heuristics import nash_stable
 from envykit.problems.methods import Method, found
@@ -70,4 +71,5 @@ METHODS = (
         "CGW-S Theorem 4, repaired",
         by_guessing_unsatisfied,
     ),
+    TOP_PAIRS,
 )
