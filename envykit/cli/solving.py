@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 import envykit
+from envykit.certificates.layout import require_certifiable
 from envykit.cli.common import (
     ANSWERED,
     BAD_INPUT,
@@ -45,6 +46,9 @@ def solve(
     time_limit: TimeLimit = None,
     jobs: Jobs = 1,
     certificate: Annotated[Path | None, typer.Option(help="Write a certificate folder.")] = None,
+    literal: Annotated[
+        bool, typer.Option("--literal", help="Certify with the literal encoding.")
+    ] = False,
     csv: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Write the allocation as a table, with ranks and envy."),
@@ -52,6 +56,8 @@ def solve(
     as_json: AsJson = False,
 ) -> None:
     """Answer a question about each file."""
+    if literal and certificate is None:
+        raise InputError("it chooses a certificate's encoding; give --certificate too", "--literal")
     if csv is not None and len(files) > 1:
         raise InputError("one table holds one allocation; give one file", "--csv")
     # Even without a limit the search runs in a child, so that Ctrl-C can always end it.
@@ -62,6 +68,8 @@ def solve(
         try:
             with about(file):
                 problem = constrained(read.quietly(file, question, k), fix, forbid)
+                if certificate is not None:
+                    require_certifiable(problem.model)
                 if csv is not None:
                     require_agents(problem)
                 asked = bound_or_size(problem, bound, k)
@@ -73,7 +81,9 @@ def solve(
                 if certificate is not None and result.answer != "unknown":
                     own = f"{number + 1}-{Path(file).stem}" if len(files) > 1 else ""
                     left = max(limit - result.seconds, 1e-9)
-                    envykit.write_certificate(problem, result, certificate / own, time_limit=left)
+                    envykit.write_certificate(
+                        problem, result, certificate / own, time_limit=left, literal=literal
+                    )
         except TimeoutError as error:
             return result, SolverError(f"{file}: no certificate: {error}")
         except SolverError as error:
