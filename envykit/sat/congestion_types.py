@@ -1,17 +1,47 @@
 """Types of agents in a congestion instance, and the loads that they force.
 
 A satisfied, Nash-stable or top-guaranteed agent holds one of her top n pairs, so agents who agree
-on those are interchangeable. A type with more members than may be unsatisfied has a satisfied
-member, and every pair above her best possible one must then be off the market.
+on those, and have the same constraints, are interchangeable. A type with more members than may be
+unsatisfied has a satisfied member, and every pair above her best possible one must then be off the
+market.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from envykit.problems import CongestionInstance
 from envykit.problems.pair_ranking import Entry, Run
 from envykit.sat.encoding import grouped
+
+
+class Notion(NamedTuple):
+    """How the questions differ."""
+
+    #: Whether she judges another post with herself added to its load.
+    joins: bool = False
+    #: Whether an empty post can tempt her.
+    empty_tempts: bool = True
+    #: Whether even the unsatisfied must hold one of their top n pairs.
+    guarantees_top: bool = False
+
+    def load_to_pass(self, last: int) -> int:
+        """The load at which a post's pairs up to congestion `last` stop tempting anybody."""
+        return last if self.joins else last + 1
+
+
+_NOTIONS = {
+    "cp": Notion(),
+    "ns": Notion(joins=True),
+    "ef-tg": Notion(empty_tempts=False),
+    "unsatisfied": Notion(),
+    "unsatisfied-tg": Notion(guarantees_top=True),
+}
+
+
+def notion_of(instance: CongestionInstance) -> Notion:
+    return _NOTIONS[str(instance.question)]
 
 
 @dataclass
@@ -31,18 +61,14 @@ def agent_types(instance: CongestionInstance, cap: int, explicit: bool) -> list[
     n = len(instance.agents)
     tops = {ranking: ranking.top_entries(n) for ranking in set(instance.rankings)}
     types = []
-    for members in grouped(range(n) if explicit else (tops[r] for r in instance.rankings)):
+    keys = ((tops[r], instance.limits_of(agent)) for agent, r in enumerate(instance.rankings))
+    for members in grouped(range(n) if explicit else keys):
         entries = tops[instance.rankings[members[0]]]
-        is_strict = instance.question != "ns" and all(len(entry) == 1 for entry in entries)
+        is_strict = not notion_of(instance).joins and all(len(entry) == 1 for entry in entries)
         types.append(
             AgentType(members, entries, is_strict, max(1, len(members) - cap) if is_strict else 1)
         )
     return types
-
-
-def load_to_pass(question: str | None, last: int) -> int:
-    """The load at which a post's pairs up to congestion `last` stop tempting anybody."""
-    return last if question == "ns" else last + 1
 
 
 def bound_loads(
@@ -84,7 +110,7 @@ def _find_options(
 ) -> list[int] | None:
     """Walks down the list, raising loads past each pair. Returns the loads at her first option."""
     loads, spare = low.copy(), len(instance.agents) - sum(low)
-    question, floor = instance.question, None
+    notion, floor = notion_of(instance), None
     kind.options = {}
     for entry in kind.entries:
         for run in entry:
@@ -95,9 +121,9 @@ def _find_options(
                 kind.options[run] = Run(post, least, most)
                 floor = floor or loads.copy()
         for post, _, last in entry:
-            passed = load_to_pass(question, last)
-            # Under ef-tg an empty post tempts nobody, so only an occupied one must fill up.
-            if passed > loads[post] and (question != "ef-tg" or low[post]):
+            passed = notion.load_to_pass(last)
+            # Where an empty post tempts nobody, only an occupied one must fill up.
+            if passed > loads[post] and (notion.empty_tempts or low[post]):
                 spare -= passed - loads[post]
                 loads[post] = passed
                 if spare < 0 or passed > high[post]:

@@ -4,14 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from random import Random
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from envykit.problems import Choice
-from envykit.sat.cnf import FALSE, Cnf
+from envykit.problems import Choice, Instance
+from envykit.sat.cnf import FALSE, TRUE, Cnf
 from envykit.sat.unary import Unary
 
 T = TypeVar("T")
+
+
+class Purpose(Enum):
+    """What an encoding is for, which settles the shortcuts that it may take."""
+
+    #: Keeps some solution, if there is one.
+    DECIDE = auto()
+    #: Explicit: keeps every solution, each once.
+    LIST = auto()
+    #: Its `sightings` show every holding that some solution has.
+    SURVEY = auto()
+    #: Any agents can be `excused`, so nothing is pruned on the ground that all must be content.
+    BLAME = auto()
+
+
+class Sighting(NamedTuple):
+    """What a model shows of the holdings of some agents who are alike."""
+
+    agents: Sequence[int]
+    #: If the literal is true, each of the agents holds each of its items in some solution.
+    options: Sequence[tuple[int, Sequence[int]]]
+    #: The options count only in a model where this is true.
+    when: int = TRUE
 
 
 @dataclass(frozen=True)
@@ -31,6 +55,34 @@ class Encoding:
     costs: Sequence[Unary] = ()
     #: In an explicit encoding of the four models: per agent, a literal for each item she may hold.
     holds: Sequence[Mapping[int, int]] = ()
+    #: For blame: per agent, a literal that waives her complaints and her share of the cost.
+    excused: Sequence[int] = ()
+    #: For a survey.
+    sightings: Sequence[Sighting] = ()
+
+
+def excuses(cnf: Cnf, agents: int, purpose: Purpose) -> list[int]:
+    """Per agent, "she is excused". Except for blame it is FALSE, and drops out of every clause."""
+    return cnf.several(agents) if purpose is Purpose.BLAME else [FALSE] * agents
+
+
+def excused_last(agents: Iterable[int], excused: Sequence[int], true: set[int]) -> list[int]:
+    """The order in which agents who are alike share out their places, the best first."""
+    return sorted(agents, key=lambda agent: excused[agent] in true)
+
+
+def require_allowed(cnf: Cnf, instance: Instance, holds: Sequence[Mapping[int, int]]) -> None:
+    """Nobody holds an item that `fixed` or `forbidden` rules out."""
+    for agent, limits in instance.limits.items():
+        for item, x in holds[agent].items():
+            if not limits.allow(item):
+                cnf.add(-x)
+
+
+def sightings_of(holds: Sequence[Mapping[int, int]], purpose: Purpose) -> list[Sighting]:
+    """For an encoding with a literal for each holding, that loses none to symmetry."""
+    rows = enumerate(holds if purpose is Purpose.SURVEY else ())
+    return [Sighting([agent], [(x, [item]) for item, x in row.items()]) for agent, row in rows]
 
 
 def grouped(keys: Iterable[Hashable]) -> list[list[int]]:

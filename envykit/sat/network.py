@@ -7,27 +7,38 @@ from collections.abc import Iterator
 
 from envykit.problems import Choice, NetworkInstance
 from envykit.sat.cnf import FALSE, TRUE, Cnf
-from envykit.sat.encoding import Encoding, chosen, holdings
-from envykit.sat.network_domains import live_items
+from envykit.sat.encoding import (
+    Encoding,
+    Purpose,
+    chosen,
+    excuses,
+    holdings,
+    require_allowed,
+    sightings_of,
+)
+from envykit.sat.network_domains import best_items, live_items
 from envykit.sat.unary import Unary, bit, require_at_most, total, unknown
 
 
-def encode_network(instance: NetworkInstance, cap: int, explicit: bool) -> Encoding:
+def encode_network(instance: NetworkInstance, cap: int, purpose: Purpose) -> Encoding:
     """Always explicit: no solution is dropped."""
-    return _ENCODERS[str(instance.question)](instance, cap).encoding()
+    return _ENCODERS[str(instance.question)](instance, cap, purpose).encoding()
 
 
 class _NoEnvy:
     """The clauses of `lef`. Each cost question changes what envy is allowed, and counts it."""
 
-    def __init__(self, instance: NetworkInstance, cap: int) -> None:
-        self.instance, self.cap = instance, cap
+    def __init__(self, instance: NetworkInstance, cap: int, purpose: Purpose) -> None:
+        self.instance, self.cap, self.purpose = instance, cap, purpose
         self.cnf = Cnf()
         self.everyone = range(len(instance.agents))
+        self.excused = excuses(self.cnf, len(self.everyone), purpose)
+        # An excused agent may hold anything.
+        tolerance = len(self.everyone) if purpose is Purpose.BLAME else self._tolerance()
         #: `holds[a][o]`: agent a holds item o. An item that she cannot hold has no variable.
         self.holds = [
             dict(zip(domain, self.cnf.several(len(domain)), strict=True))
-            for domain in live_items(instance, self._tolerance())
+            for domain in live_items(instance, tolerance)
         ]
         #: The same variables, by item and then agent.
         self.holders: list[dict[int, int]] = [{} for _ in self.everyone]
@@ -40,12 +51,15 @@ class _NoEnvy:
 
     def encoding(self) -> Encoding:
         cost = self._cost() if self.cap else self._nobody_envies()
+        require_allowed(self.cnf, self.instance, self.holds)
         return Encoding(
             self.cnf,
             lambda true, rng: Choice(chosen(self.holds, true)),
             lambda: holdings(self.holds, self.instance.agents, "holds", self.instance.items),
             [cost],
             self.holds,
+            self.excused,
+            sightings_of(self.holds, self.purpose),
         )
 
     def _tolerance(self) -> int:
@@ -69,7 +83,17 @@ class _NoEnvy:
             levels[rank[item]].append(x)
         *within, certain = self.cnf.prefixes(levels)
         self.cnf.add(certain)
-        return within
+        return (
+            self._pruned_unless_excused(agent, within) if self.excused[agent] != FALSE else within
+        )
+
+    def _pruned_unless_excused(self, agent: int, within: list[int]) -> list[int]:
+        """Unless she is excused, she holds one of her best items. Returns the ranks above those."""
+        worst = best_items(self.instance, agent, self._tolerance())[-1]
+        rank = self.instance.ranks[agent][worst]
+        if rank < len(within):
+            self.cnf.add(within[rank], self.excused[agent])
+        return within[:rank]
 
     def _tempting(self, agent: int) -> Iterator[tuple[int, int]]:
         """The items that she might envy, each with "she holds one at least as good"."""
@@ -79,7 +103,7 @@ class _NoEnvy:
 
     def _nobody_envies(self) -> Unary:
         """Nobody envies a neighbour, so the cost is 0."""
-        self._no_envy_unless([FALSE for _ in self.everyone])
+        self._no_envy_unless(self.excused)
         return total(self.cnf, (), self.cap + 1, down=False)
 
     def _no_envy_unless(self, excused: list[int]) -> None:
@@ -127,7 +151,7 @@ class _EnviousAgents(_NoEnvy):
     def _cost(self) -> Unary:
         """Whoever envies a neighbour is marked envious, and the marks are counted."""
         envious = [self.cnf.new() if seen else FALSE for seen in self.instance.neighbours]
-        self._no_envy_unless(envious)
+        self._no_envy_unless(list(map(self.cnf.either, envious, self.excused)))
         return total(self.cnf, (bit(x) for x in envious if x != FALSE), self.cap + 1, down=False)
 
 
@@ -143,7 +167,7 @@ class _MaxEnvy(_NoEnvy):
         """The arc is marked if the other holds an item better than hers."""
         envies, theirs = self.cnf.new(), self.holds[other]
         for item, content in self._tempting(agent):
-            self.cnf.add(-theirs.get(item, FALSE), content, envies)
+            self.cnf.add(-theirs.get(item, FALSE), content, envies, self.excused[agent])
         return bit(envies)
 
 
@@ -162,7 +186,7 @@ class _RankGaps(_NoEnvy):
         for rank, (item, _) in enumerate(self._tempting(agent)):
             if item in theirs:
                 for size, content in enumerate(within[rank : rank + self.cap + 1], 1):
-                    self.cnf.add(-theirs[item], content, gap.at_least(size))
+                    self.cnf.add(-theirs[item], content, gap.at_least(size), self.excused[agent])
         return gap
 
 

@@ -2,25 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from envykit.problems import NetworkInstance
 
 
 def live_items(instance: NetworkInstance, tolerance: int) -> list[list[int]]:
     """Per agent, best first, the items left when she may envy `tolerance` neighbours at most."""
-    n = len(instance.agents)
-    domains = [
-        _best_items(tiers, n - 1 - len(seen) + tolerance)
-        for tiers, seen in zip(instance.tiers, instance.neighbours, strict=True)
-    ]
+    domains = [best_items(instance, agent, tolerance) for agent in range(len(instance.agents))]
     return _Pruning(instance, domains).to_fixed_point() if tolerance == 0 else domains
 
 
-def _best_items(tiers: Sequence[Sequence[int]], most_preferred: int) -> list[int]:
+def best_items(instance: NetworkInstance, agent: int, tolerance: int) -> list[int]:
     """BEY Observation 1: what she prefers to her own item must fit on agents she does not see."""
+    most_preferred = len(instance.agents) - 1 - len(instance.neighbours[agent]) + tolerance
     domain: list[int] = []
-    for tier in tiers:
+    for tier in instance.tiers[agent]:
         if len(domain) > most_preferred:
             break
         domain += tier

@@ -8,19 +8,32 @@ from random import Random
 
 from envykit.problems import Choice, NetworkInstance
 from envykit.sat.cnf import FALSE, Cnf
-from envykit.sat.encoding import Encoding, chosen, grouped, holdings
+from envykit.sat.encoding import (
+    Encoding,
+    Purpose,
+    chosen,
+    excuses,
+    grouped,
+    holdings,
+    require_allowed,
+    sightings_of,
+)
 
 Table = list[dict[int, int]]
 
 
-def encode_placement(instance: NetworkInstance, cap: int, explicit: bool) -> Encoding:
+def encode_placement(instance: NetworkInstance, cap: int, purpose: Purpose) -> Encoding:
     cnf, n = Cnf(), len(instance.agents)
     holds, lies = _permutation(cnf, n), _permutation(cnf, n)
     beside = _items_in_view(cnf, instance, lies)
     crowded = _items_on_high_degrees(cnf, instance, lies)
-    for row, tiers in zip(holds, instance.tiers, strict=True):
-        _no_envy(cnf, row, tiers, beside, crowded)
-    if not explicit:
+    excused = excuses(cnf, n, purpose)
+    for row, tiers, excuse in zip(holds, instance.tiers, excused, strict=True):
+        # From here on, her holding an item matters only if she is not excused.
+        counted = {item: -cnf.either(-x, excuse) for item, x in row.items()}
+        _no_envy(cnf, counted, tiers, beside, crowded)
+    require_allowed(cnf, instance, holds)
+    if purpose is not Purpose.LIST:
         _order_twins(cnf, instance, lies)
 
     def decode(true: set[int], rng: Random | None) -> Choice:
@@ -35,6 +48,8 @@ def encode_placement(instance: NetworkInstance, cap: int, explicit: bool) -> Enc
             + holdings(lies, instance.items, "is held on vertex", instance.agents)
         ),
         holds=holds,
+        excused=excused,
+        sightings=sightings_of(holds, purpose),
     )
 
 

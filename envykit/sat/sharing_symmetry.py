@@ -6,34 +6,66 @@ agent's resource, in order), so together they never lose the last solution.
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import pairwise
 
 from envykit.problems import SharingInstance
 from envykit.problems.validation import Number
 from envykit.sat.cnf import FALSE, Cnf
-from envykit.sat.encoding import grouped
+from envykit.sat.encoding import Sighting, grouped
+
+Holds = Sequence[Mapping[int, int]]
 
 
-def break_symmetry(cnf: Cnf, instance: SharingInstance, holds: list[dict[int, int]]) -> None:
-    # Interchangeable agents take resources in ascending order.
+def break_symmetry(
+    cnf: Cnf, instance: SharingInstance, holds: Holds, excused: Sequence[int]
+) -> None:
     for twins in _interchangeable_agents(instance):
         for first, second in pairwise(twins):
-            so_far = FALSE
-            for r, x in holds[first].items():
-                so_far = cnf.either(so_far, x)
-                cnf.add(-holds[second][r], so_far)
-    # Identical resources get their first occupants in ascending order.
-    columns = (
-        (size, tuple(row.get(r, 0) for row in instance.value))
+            _order_agents(cnf, holds[first], holds[second], (excused[first], excused[second]))
+    for identical in _identical_resources(instance):
+        for first, second in pairwise(identical):
+            _order_resources(cnf, holds, first, second)
+
+
+def sightings_up_to_symmetry(instance: SharingInstance, holds: Holds) -> list[Sighting]:
+    """Where an agent can be, so can her twins, and in each identical resource."""
+    by_size = sorted(_interchangeable_agents(instance), key=len)
+    twins = {agent: group for group in by_size for agent in group}
+    alike = {r: group for group in _identical_resources(instance) for r in group}
+    return [
+        Sighting(twins[agent], [(x, alike[r]) for r, x in row.items()])
+        for agent, row in enumerate(holds)
+    ]
+
+
+def _order_agents(
+    cnf: Cnf, first: Mapping[int, int], second: Mapping[int, int], unless: Sequence[int]
+) -> None:
+    """Interchangeable agents take resources in ascending order. An excused one has no twin."""
+    so_far = FALSE
+    for r, x in first.items():
+        so_far = cnf.either(so_far, x)
+        cnf.add(-second[r], so_far, *unless)
+
+
+def _order_resources(cnf: Cnf, holds: Holds, first: int, second: int) -> None:
+    """Identical resources get their first occupants in ascending order."""
+    so_far = FALSE
+    for row in holds:
+        cnf.add(-row[second], so_far)
+        so_far = cnf.either(so_far, row[first])
+
+
+def _identical_resources(instance: SharingInstance) -> list[list[int]]:
+    return grouped(
+        (
+            size,
+            tuple(row.get(r, 0) for row in instance.value),
+            tuple(limits.allow(r) for limits in instance.limits.values()),
+        )
         for r, size in enumerate(instance.capacity)
     )
-    for identical in grouped(columns):
-        for first, second in pairwise(identical):
-            so_far = FALSE
-            for row in holds:
-                cnf.add(-row[second], so_far)
-                so_far = cnf.either(so_far, row[first])
 
 
 def _interchangeable_agents(instance: SharingInstance) -> list[list[int]]:
@@ -49,6 +81,7 @@ def _interchangeable_agents(instance: SharingInstance) -> list[list[int]]:
             herself = [(agent, worth)] if worth else []
             key = (
                 tuple(instance.value[agent].items()),
+                instance.limits_of(agent),
                 frozenset([*row.items(), *herself]),
                 frozenset([*liked_by[agent].items(), *herself]),
             )

@@ -136,6 +136,12 @@ def _merge(cnf: Cnf, a: Unary, b: Unary, top: int, up: bool, down: bool) -> Unar
     return result
 
 
+def how_many(cnf: Cnf, literals: Iterable[int]) -> Unary:
+    """The exact number that are true."""
+    bits = [bit(x) for x in literals if x != FALSE]
+    return total(cnf, bits, len(bits))
+
+
 def require_at_most(cnf: Cnf, terms: Sequence[Unary], limit: Unary) -> None:
     for value, literal in total(cnf, terms, limit.values[-1] + 1, down=False).steps():
         cnf.add(-literal, limit.at_least(value))
