@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import combinations
 from random import Random
+from typing import Any
 
 from envykit.generators.deciding import Decision, decide
-from envykit.generators.shuffling import renamed
-from envykit.problems import Instance, SharingInstance
+from envykit.problems import CongestionInstance, Instance, SharingInstance
+from envykit.problems.ranked import RankedInstance
+from envykit.problems.sampling import renamed
 
 
 def hardened(
@@ -23,18 +26,33 @@ def hardened(
 
 
 def _mutated(instance: Instance, rng: Random) -> Instance:
-    """Two items trade places in one agent's preferences, or two pairs trade externalities."""
-    data = instance.fields()
-    if isinstance(instance, SharingInstance):
-        liking = {a: data["externalities"].get(a, {}) for a in instance.agents}
-        pairs = list(combinations(instance.agents, 2))
-        friends = [(a, b) for a, b in pairs if b in liking[a]]
-        if not friends:
-            return instance
-        (a, b), (c, d) = rng.choice(friends), rng.choice(pairs)
-        for (u, v), (x, y) in (((a, b), (c, d)), ((b, a), (d, c))):
-            liking[u][v], liking[x][y] = liking[x].get(y, 0), liking[u].get(v, 0)
-        return instance.replace(externalities=liking)
+    return _MUTATIONS[instance.model](instance, rng)
+
+
+def _items_traded(instance: RankedInstance | CongestionInstance, rng: Random) -> Instance:
+    """Two items trade places in one agent's preferences."""
     agent, (x, y) = rng.choice(instance.agents), rng.choices(instance.items, k=2)
-    changed = {agent: renamed(data["preferences"][agent], {x: y, y: x})}
-    return instance.replace(preferences=data["preferences"] | changed)
+    lists = instance.preferences
+    return instance.replace(preferences={**lists, agent: renamed(lists[agent], {x: y, y: x})})
+
+
+def _friendships_traded(instance: SharingInstance, rng: Random) -> Instance:
+    """Two pairs of agents trade their externalities."""
+    given = instance.externalities
+    liking = {agent: given.get(agent, {}) for agent in instance.agents}
+    pairs = list(combinations(instance.agents, 2))
+    friends = [(a, b) for a, b in pairs if b in liking[a]]
+    if not friends:
+        return instance
+    (a, b), (c, d) = rng.choice(friends), rng.choice(pairs)
+    for (u, v), (x, y) in (((a, b), (c, d)), ((b, a), (d, c))):
+        liking[u][v], liking[x][y] = liking[x].get(y, 0), liking[u].get(v, 0)
+    return instance.replace(externalities=liking)
+
+
+_MUTATIONS: dict[str, Callable[[Any, Random], Instance]] = {
+    "house": _items_traded,
+    "network": _items_traded,
+    "sharing": _friendships_traded,
+    "congestion": _items_traded,
+}

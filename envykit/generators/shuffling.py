@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from random import Random
 from typing import Any
 
-from envykit.problems import Instance, Solution
+from envykit.problems import (
+    CongestionInstance,
+    Instance,
+    NetworkInstance,
+    SharingInstance,
+    Solution,
+)
+from envykit.problems.deletions import Fields
 from envykit.problems.ranked import RankedInstance
-from envykit.problems.sampling import names
+from envykit.problems.sampling import names, renamed
+
+#: From old names to new ones.
+Renaming = Mapping[str, str]
 
 
 def shuffled(
@@ -18,34 +28,58 @@ def shuffled(
     agents, items = names("a", len(instance.agents)), names("o", len(instance.items))
     agent = dict(zip(rng.sample(instance.agents, len(agents)), agents, strict=True))
     item = dict(zip(rng.sample(instance.items, len(items)), items, strict=True))
-    data = instance.fields() | {"agents": agents, "items": items}
-    if isinstance(instance, RankedInstance) and instance.unlisted == "in-order":
-        # The order of the items is about to change, so the rankings must be written out.
-        data["unlisted"] = "tied"
-        data["preferences"] = {
-            name: [[instance.items[o] for o in tier] for tier in tiers]
-            for name, tiers in zip(instance.agents, instance.tiers, strict=True)
-        }
-    if "preferences" in data:
-        data["preferences"] = {agent[a]: renamed(p, item) for a, p in data["preferences"].items()}
-    if "edges" in data:
-        edges = renamed(data["edges"], agent)
-        data["edges"] = sorted(edges if data.get("directed") else map(sorted, edges))
-    if "capacities" in data:
-        data["capacities"] = {item[r]: size for r, size in data["capacities"].items()}
-        for key, column in (("values", item), ("externalities", agent)):
-            rows = data[key].items()
-            data[key] = {agent[a]: {column[c]: x for c, x in row.items()} for a, row in rows}
+    changes = {
+        "agents": agents,
+        "items": items,
+        "fixed": _rows(instance.fixed, agent, item),
+        "forbidden": _rows(instance.forbidden, agent, item),
+        **_MODELS[instance.model](instance, agent, item),
+    }
     if solution is not None:
         solution = Solution(
             solution.allocation and {agent[a]: item[o] for a, o in solution.allocation.items()},
             solution.placement and {agent[a]: agent[v] for a, v in solution.placement.items()},
         )
-    return type(instance)(**data), solution
+    return instance.replace(**changes), solution
 
 
-def renamed(nested: Any, new_names: Mapping[str, str]) -> Any:
-    """Nested lists, with every name that has a new one replaced."""
-    if isinstance(nested, list):
-        return [renamed(part, new_names) for part in nested]
-    return new_names.get(nested, nested)
+def _rows(rows: Mapping[str, object], keys: Renaming, contents: Renaming) -> Fields:
+    return {keys[key]: renamed(row, contents) for key, row in rows.items()}
+
+
+def _rankings(instance: RankedInstance, agent: Renaming, item: Renaming) -> Fields:
+    lists: Mapping[str, object] = instance.preferences
+    if instance.unlisted == "in-order":
+        # The order of the items is about to change, so the rankings must be written out.
+        lists = {
+            name: [[instance.items[o] for o in tier] for tier in tiers]
+            for name, tiers in zip(instance.agents, instance.tiers, strict=True)
+        }
+    return {"preferences": _rows(lists, agent, item), "unlisted": "tied"}
+
+
+def _network(instance: NetworkInstance, agent: Renaming, item: Renaming) -> Fields:
+    edges = [[agent[u], agent[v]] for u, v in instance.edges]
+    in_order = sorted(edges if instance.directed else map(sorted, edges))
+    return _rankings(instance, agent, item) | {"edges": in_order}
+
+
+def _sharing(instance: SharingInstance, agent: Renaming, item: Renaming) -> Fields:
+    return {
+        "capacities": renamed(instance.capacities, item),
+        "values": _rows(instance.values, agent, item),
+        "externalities": _rows(instance.externalities, agent, agent),
+    }
+
+
+def _congestion(instance: CongestionInstance, agent: Renaming, item: Renaming) -> Fields:
+    return {"preferences": _rows(instance.preferences, agent, item)}
+
+
+#: Each model's own fields, in the new names.
+_MODELS: dict[str, Callable[[Any, Renaming, Renaming], Fields]] = {
+    "house": _rankings,
+    "network": _network,
+    "sharing": _sharing,
+    "congestion": _congestion,
+}
