@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from envykit.integer.program import Program, dealt, types_of
+from envykit.integer.program import Program, dealt, require_allowed, types_of
 from envykit.problems import Choice, CongestionInstance
 from envykit.problems.pair_ranking import PairRanking
 
@@ -13,9 +13,31 @@ if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar
 
 
+class _Demands(NamedTuple):
+    #: Whether everybody must hold one of her top n pairs.
+    top_guarantee: bool = False
+    #: Whether she judges another post with herself added to its load.
+    joins: bool = False
+    #: Whether an empty post can tempt her.
+    empty_tempts: bool = True
+
+
+_DEMANDS = {
+    "cp": _Demands(),
+    "ns": _Demands(joins=True),
+    "ef-tg": _Demands(top_guarantee=True, empty_tempts=False),
+    "unsatisfied": _Demands(),
+    "unsatisfied-tg": _Demands(top_guarantee=True),
+}
+
+
 def congestion(model: CpModel, instance: CongestionInstance) -> Program:
-    n, types = len(instance.agents), types_of(instance.rankings)
+    n, demands = len(instance.agents), _DEMANDS[str(instance.question)]
+    types = types_of(
+        (ranking, instance.limits_of(a)) for a, ranking in enumerate(instance.rankings)
+    )
     counts = [[model.new_int_var(0, len(t), "") for _ in instance.items] for t in types]
+    require_allowed(model, instance, ((t[0], row) for t, row in zip(types, counts, strict=True)))
     loads = [model.new_int_var(0, n, "") for _ in instance.items]
     model.add(sum(loads) == n)
     for load, column in zip(loads, zip(*counts, strict=True), strict=True):
@@ -24,9 +46,9 @@ def congestion(model: CpModel, instance: CongestionInstance) -> Program:
     for members, row in zip(types, counts, strict=True):
         model.add(sum(row) == len(members))
         ranking = instance.rankings[members[0]]
-        content = _content_at(model, instance, ranking, loads)
+        content = _content_at(model, demands, ranking, loads, n)
         for post, (count, is_content) in enumerate(zip(row, content, strict=True)):
-            if instance.question in ("ef-tg", "unsatisfied-tg"):
+            if demands.top_guarantee:
                 is_top = model.new_bool_var("")
                 model.add(loads[post] <= ranking.better_than(post, n)).only_enforce_if(is_top)
                 model.add(count == 0).only_enforce_if(~is_top)
@@ -37,10 +59,10 @@ def congestion(model: CpModel, instance: CongestionInstance) -> Program:
 
 
 def _content_at(
-    model: CpModel, instance: CongestionInstance, ranking: PairRanking, loads: Sequence[IntVar]
+    model: CpModel, demands: _Demands, ranking: PairRanking, loads: Sequence[IntVar], n: int
 ) -> list[IntVar]:
     """Per post, a flag that can be true only if no post would tempt her away from it."""
-    congestions = range(1, len(instance.agents) + 2)
+    congestions = range(1, n + 2)
     tables = [[ranking.rank(post, d) for d in congestions] for post in range(len(loads))]
     # Renumbered, since a long run in her list can make ranks of any size.
     level = {rank: i for i, rank in enumerate(sorted({r for table in tables for r in table}))}
@@ -49,9 +71,9 @@ def _content_at(
     flags = []
     for load, table in zip(loads, tables, strict=True):
         joined = [level[rank] for rank in table]
-        standing = [worst if instance.question == "ef-tg" else joined[0], *joined[:-1]]
+        standing = [joined[0] if demands.empty_tempts else worst, *joined[:-1]]
         held = offered = _looked_up(model, standing, load)
-        if instance.question == "ns":
+        if demands.joins:
             offered = _looked_up(model, joined, load)
         model.add(best_offer <= offered)
         flags.append(model.new_bool_var(""))

@@ -37,8 +37,7 @@ def run(build: Builder[P], problem: P) -> Generator[Finding]:
         model.minimize(program.cost)
 
     solver = safe_solver(model)
-    if (problem.model, problem.question) == ("house", "total-envy"):
-        # Puts the clauses into the LP too, whose bound on this sum is nearly exact.
+    if program.has_tight_relaxation:
         solver.parameters.linearization_level = 2
     findings: SimpleQueue[Finding | None] = SimpleQueue()
     with ThreadPoolExecutor(1) as thread:

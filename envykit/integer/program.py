@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from envykit.problems import Choice
+from envykit.problems import Choice, Instance
 
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, IntVar, LinearExprT
@@ -21,6 +21,8 @@ class Program(NamedTuple):
     read: Callable[[Value], Choice]
     #: Never below the cost of the choice that is read, and able to equal it.
     cost: LinearExprT | None = None
+    #: Whether the clauses should go into the linear relaxation too, since its bound is then good.
+    has_tight_relaxation: bool = False
 
 
 #: Adds a problem's variables and constraints to an empty model.
@@ -44,6 +46,16 @@ def permutation(model: CpModel, size: int) -> Matrix:
     for column in zip(*matrix, strict=True):
         model.add_exactly_one(column)
     return matrix
+
+
+def require_allowed(
+    model: CpModel, instance: Instance, rows: Iterable[tuple[int, Sequence[IntVar]]]
+) -> None:
+    """Respects `fixed` and `forbidden`. A row counts the holdings of an agent, or her type."""
+    for agent, row in rows:
+        for item, held in enumerate(row if agent in instance.limits else ()):
+            if not instance.allows(agent, item):
+                model.add(held == 0)
 
 
 def picked(matrix: Matrix, value: Value) -> list[int]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import permutations
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,7 @@ from envykit.integer.program import (
     one_each,
     permutation,
     picked,
+    require_allowed,
 )
 from envykit.problems import Choice, HouseInstance, NetworkInstance
 from envykit.problems.ranked import Tiers
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 def house(model: CpModel, instance: HouseInstance) -> Program:
     holds = one_each(model, len(instance.agents), len(instance.items))
+    require_allowed(model, instance, enumerate(holds))
     taken = booleans(model, len(instance.items))
     for is_taken, column in zip(taken, zip(*holds, strict=True), strict=True):
         model.add_exactly_one([~is_taken, *column])
@@ -37,15 +39,22 @@ def house(model: CpModel, instance: HouseInstance) -> Program:
                 flags.append(model.new_bool_var(""))
                 model.add_bool_or([~is_missed, ~taken[item], flags[-1]])
         envies.append(flags)
-    return _counting(model, instance.question, holds, envies)
+    count = _COUNTS[str(instance.question)]
+    return Program(_reader(holds), count(model, envies), has_tight_relaxation=count is _total_envy)
 
 
 def network(model: CpModel, instance: NetworkInstance) -> Program:
     holds = permutation(model, len(instance.agents))
-    if instance.question == "location-lef":
-        return _placing(model, instance, holds)
-    if instance.question == "envy-degree":
-        return _rank_gaps(model, instance, holds)
+    require_allowed(model, instance, enumerate(holds))
+    return _ON_NETWORKS.get(str(instance.question), _envied_neighbours)(model, instance, holds)
+
+
+def _reader(holds: Matrix) -> Callable[[Value], Choice]:
+    return lambda value: Choice(picked(holds, value))
+
+
+def _envied_neighbours(model: CpModel, instance: NetworkInstance, holds: Matrix) -> Program:
+    """An arc is flagged if its head holds an item from a tier that its tail has missed."""
     envies = []
     for row, tiers, seen in zip(holds, instance.tiers, instance.neighbours, strict=True):
         envies.append(booleans(model, len(seen)))
@@ -53,7 +62,7 @@ def network(model: CpModel, instance: NetworkInstance) -> Program:
             for other, flag in zip(seen, envies[-1], strict=True):
                 for item in tier:
                     model.add_bool_or([~is_missed, ~holds[other][item], flag])
-    return _counting(model, instance.question, holds, envies)
+    return Program(_reader(holds), _COUNTS[str(instance.question)](model, envies))
 
 
 def _missed_tiers(
@@ -68,18 +77,30 @@ def _missed_tiers(
     return missed
 
 
-def _counting(model: CpModel, question: str | None, holds: Matrix, envies: Matrix) -> Program:
-    """`envies` has, per agent, a flag that is forced for each agent whom she envies."""
-    cost: LinearExprT | None = None
-    if question == "envious":
-        cost = sum(largest(model, flags, 1) for flags in envies)
-    elif question == "max-envy":
-        cost = largest(model, (sum(flags) for flags in envies), len(holds))
-    elif question == "total-envy":
-        cost = sum(flag for flags in envies for flag in flags)
-    else:
-        model.add_bool_and([~flag for flags in envies for flag in flags])
-    return Program(lambda value: Choice(picked(holds, value)), cost)
+def _no_envy(model: CpModel, envies: Matrix) -> None:
+    model.add_bool_and([~flag for flags in envies for flag in flags])
+
+
+def _envious(model: CpModel, envies: Matrix) -> LinearExprT:
+    return sum(largest(model, flags, 1) for flags in envies)
+
+
+def _max_envy(model: CpModel, envies: Matrix) -> LinearExprT:
+    return largest(model, (sum(flags) for flags in envies), len(envies))
+
+
+def _total_envy(model: CpModel, envies: Matrix) -> LinearExprT:
+    return sum(flag for flags in envies for flag in flags)
+
+
+#: Each takes, per agent, a flag that is forced for each agent whom she envies, and gives the cost.
+_COUNTS: dict[str, Callable[[CpModel, Matrix], LinearExprT | None]] = {
+    "ef": _no_envy,
+    "lef": _no_envy,
+    "envious": _envious,
+    "max-envy": _max_envy,
+    "total-envy": _total_envy,
+}
 
 
 def _rank_gaps(model: CpModel, instance: NetworkInstance, holds: Matrix) -> Program:
@@ -92,7 +113,7 @@ def _rank_gaps(model: CpModel, instance: NetworkInstance, holds: Matrix) -> Prog
         for agent, seen in enumerate(instance.neighbours)
         for other in seen
     ]
-    return Program(lambda value: Choice(picked(holds, value)), sum(gaps))
+    return Program(_reader(holds), sum(gaps))
 
 
 def _placing(model: CpModel, instance: NetworkInstance, holds: Matrix) -> Program:
@@ -114,3 +135,6 @@ def _placing(model: CpModel, instance: NetworkInstance, holds: Matrix) -> Progra
         return Choice(picks, [vertex_of[item] for item in picks])
 
     return Program(read)
+
+
+_ON_NETWORKS = {"location-lef": _placing, "envy-degree": _rank_gaps}

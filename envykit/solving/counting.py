@@ -5,20 +5,26 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
 from envykit.definitions.checking import judge
 from envykit.errors import SolverError
 from envykit.problems import Choice, Problem, Solution, as_problem
 from envykit.problems.adapted import Adapted
+from envykit.problems.custom import CustomProblem
 from envykit.runner.isolation import stream_until
 from envykit.sat.enumeration import every_choice, varied_choices
 from envykit.solving.answering import deadline_after, solve
+from envykit.solving.constrained import allowed_allocation
 from envykit.solving.own_problems import every_solution
+
+if TYPE_CHECKING:
+    import networkx
+    from pysat.formula import CNF
 
 
 def solutions(
-    problem: Any,
+    problem: Problem | CustomProblem | networkx.Graph | CNF,
     question: str | None = None,
     bound: int | None = None,
     *,
@@ -28,13 +34,26 @@ def solutions(
 ) -> Generator[Solution, None, None]:
     """Different solutions, each checked; for a cost question without a bound, the optimal ones.
 
-    Without a seed these are all there are. With one they are a varied sample, which is much
-    faster on large instances. Raises TimeoutError at the time limit.
+    Args:
+        problem: An instance, a problem of your own, a networkx graph or a PySAT formula.
+        question: Overrides the instance's own.
+        bound: The highest cost to accept; for a graph, the size to look for.
+        limit: Stop after this many.
+        seed: Without one, these are all the solutions there are. With one they are a varied
+            sample, which is much faster on large instances.
+        time_limit: Seconds, after which TimeoutError is raised.
+
+    >>> from envykit import HouseInstance
+    >>> flats = HouseInstance(["ann", "bo"], ["x", "y", "z"], {"ann": ["x"], "bo": ["x"]})
+    >>> sorted(solution.allocation["ann"] for solution in solutions(flats, "ef"))
+    ['y', 'z']
     """
     deadline = deadline_after(time_limit)
     posed = as_problem(problem).asking(question, bound)
     if posed.is_cost and posed.bound is None:
         best = solve(posed, time_limit=time_limit)
+        if best.answer == "no":
+            return
         if best.answer != "optimal":
             raise TimeoutError("the time limit passed before the least cost was known")
         posed = posed.asking(bound=best.value)
@@ -47,13 +66,26 @@ def solutions(
 
 
 def count(
-    problem: Any,
+    problem: Problem | CustomProblem | networkx.Graph | CNF,
     question: str | None = None,
     bound: int | None = None,
     *,
     time_limit: float | None = None,
 ) -> int | None:
-    """The number of `solutions`, or None if the time limit passes first."""
+    """The number of `solutions`, or None if the time limit passes first.
+
+    Args:
+        problem: An instance, a problem of your own, a networkx graph or a PySAT formula.
+        question: Overrides the instance's own.
+        bound: The highest cost to accept; without one, the optima are counted. For a graph, the
+            size to look for.
+        time_limit: Seconds.
+
+    >>> from envykit import HouseInstance
+    >>> flats = HouseInstance(["ann", "bo"], ["x", "y", "z"], {"ann": ["x"], "bo": ["x"]})
+    >>> count(flats, "ef"), count(flats, "envious", 1)
+    (2, 6)
+    """
     try:
         return sum(1 for _ in solutions(problem, question, bound, time_limit=time_limit))
     except TimeoutError:
@@ -64,8 +96,11 @@ def _checked_choices(
     problem: Problem, limit: int | None, seed: int | None
 ) -> Iterator[Choice | None]:
     """Ends in None, which tells a finished search from one that was cut off."""
+    choices: Iterator[Choice]
     if isinstance(problem, Adapted):
         choices = every_solution(problem)
+    elif problem.is_constrained and allowed_allocation(problem) is None:
+        choices = iter(())
     elif seed is None:
         choices = every_choice(problem)
     else:
