@@ -116,6 +116,22 @@ def cost(problem: Problem, choice: Choice) -> int | None:
     return definition.total([complaint.amount for complaint in complaints])
 
 
+def is_fair_to(instance: Instance, choice: Choice, agents: Iterable[int]) -> bool:
+    """Whether the allocation passes when only these agents' complaints count.
+
+    It must still be an allocation of the whole instance that keeps the constraints. What a cost
+    question forbids marks out the allocations that it is about, so that too holds for everybody.
+    """
+    definition, names = _definition(instance), {instance.agents[agent] for agent in agents}
+    if _malformed(instance, choice) or any(_broken_constraints(instance, choice)):
+        return False
+    faults = definition.forbidden(instance, choice) if definition.forbidden else ()
+    if definition.counted is None:
+        return not any(fault.agent is None or fault.agent in names for fault in faults)
+    share = [c.amount for c in definition.counted(instance, choice) if c.agent in names]
+    return not any(faults) and (instance.bound is None or definition.total(share) <= instance.bound)
+
+
 def _definition(problem: Problem) -> Definition:
     return _DEFINITIONS.get((problem.model, problem.question), _ITS_OWN)
 
