@@ -9,7 +9,7 @@ import typer
 
 import envykit
 from envykit.cli.common import AsJson, Seed, exit_code, print_json
-from envykit.papers.claims.running import DEFAULT_TRIALS
+from envykit.papers.claims.running import DEFAULT_TRIALS, all_claims
 
 
 def claims(
@@ -28,6 +28,9 @@ def claims(
             continue
         known = f"  erratum {report.erratum}" if report.erratum else ""
         print(f"{report.name:42} {report.status:12} {report.cases:6} cases{known}")
+        showcase = all_claims()[report.name].showcase
+        if showcase and report.counterexample is showcase.case:
+            print(f"  {showcase.story}")
         if report.status == "refuted":
             print(
                 f"  counterexample: {json.dumps(report.to_json()['counterexample'], default=str)}"

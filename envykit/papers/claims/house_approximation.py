@@ -55,6 +55,8 @@ def _ratios(rng: Random, trials: int) -> Iterator[tuple[int, Fraction, Fraction]
 
 
 def _ratio_transfers(case: tuple[int, Fraction, Fraction]) -> bool:
+    """Tests the two ends of the proof's chain of inequalities. One of its middle terms has
+    beta - 1 where both its neighbours need beta - 2."""
     largest, factor, epsilon = case
     beta = 2 * (1 + 1 / epsilon)
     by_brute_force = min(largest, math.floor(beta))

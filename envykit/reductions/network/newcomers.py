@@ -36,7 +36,6 @@ class WithNewcomers(Reduction[Formula, NetworkInstance]):
     """Mixed in before a reduction to `lef` whose lists go on in the order of its items."""
 
     errata = (E4,)
-    shrink_floor = {"n": 3, "m": 2}
     #: The least value of the option d, where there is one.
     least_d = 0
 
