@@ -126,7 +126,7 @@ def algorithms_page() -> str:
             for m in methods()
             if m.model == model
         ]
-        parts += [f"## For {model or 'any'} instances", table(header, rows)]
+        parts += [f"## The {model} model" if model else "## General methods", table(header, rows)]
     return "\n\n".join([*parts, "## Departures from the papers", ALGORITHMS_DEPARTURES]) + "\n"
 
 
