@@ -4,7 +4,7 @@ READY := .venv/.installed
 
 .PHONY: demo test test-install docs sweep-reductions sweep-algorithms
 .PHONY: benchmark-algorithms benchmark-pipelines benchmark-comparison benchmark-hardness
-.PHONY: benchmark-reading
+.PHONY: benchmark-reading benchmark-faults stress
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -51,3 +51,9 @@ benchmark-hardness: $(READY)
 
 benchmark-reading: $(READY)
 	$(BIN)/python -m benchmarks.reading
+
+benchmark-faults: $(READY)
+	$(BIN)/python -m benchmarks.faults
+
+stress: $(READY)
+	$(BIN)/python -m benchmarks.threads 15

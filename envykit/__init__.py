@@ -3,6 +3,7 @@
 from envykit._moved import forward_old_names
 from envykit.algorithms.house.binary import price_of_fairness
 from envykit.certificates.folders import check, check_certificate, write_certificate
+from envykit.certificates.verdicts import CertificateVerdict
 from envykit.definitions import Complaint, Verdict
 from envykit.drawing import draw
 from envykit.errors import InputError, SolverError
@@ -31,9 +32,13 @@ from envykit.problems.sources.three_partition import ThreePartition
 from envykit.reductions import Padding, Reduction, compose, gadget, lift, reduce
 from envykit.solving.answering import solve
 from envykit.solving.counting import count, solutions
+from envykit.solving.explaining import Explanation, explain
 from envykit.solving.exporting import encode
 from envykit.solving.results import Result
-from envykit.verify.reductions import Report, assert_reduction_holds, verify_reduction
+from envykit.verify.counterexample import Counterexample
+from envykit.verify.reductions import assert_reduction_holds, verify_reduction
+from envykit.verify.report import Report
+from envykit.verify.tally import Coverage
 from envykit.version import __version__
 
 forward_old_names()
@@ -41,9 +46,13 @@ forward_old_names()
 __all__ = [
     "X3C",
     "BinPacking",
+    "CertificateVerdict",
     "Complaint",
     "CongestionInstance",
+    "Counterexample",
+    "Coverage",
     "CustomProblem",
+    "Explanation",
     "Formula",
     "GoodsInstance",
     "Graph",
@@ -72,6 +81,7 @@ __all__ = [
     "count",
     "draw",
     "encode",
+    "explain",
     "gadget",
     "generate",
     "lift",

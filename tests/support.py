@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 import time
 from collections import Counter
 from pathlib import Path
@@ -67,3 +68,11 @@ def run_examples(page, scripts, folder):
             run = subprocess.run([scripts / program, *words], cwd=folder, capture_output=True)
             assert run.returncode == ("# exit 1" in line), (line, run.stderr)
             assert b"Traceback" not in run.stderr
+
+
+def run(*words, code=0):
+    done = subprocess.run(
+        [sys.executable, "-m", "envykit", *map(str, words)], capture_output=True, text=True
+    )
+    assert done.returncode == code, done.stderr
+    return done

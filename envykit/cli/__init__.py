@@ -14,6 +14,7 @@ from envykit.cli import (
     counting,
     draw,
     encoding,
+    explaining,
     generate,
     listing,
     reducing,
@@ -46,6 +47,7 @@ def _options(
 app.command()(solving.solve)
 app.command()(checking.check)
 app.command()(counting.count)
+app.command()(explaining.explain)
 app.command()(encoding.encode)
 app.command()(reducing.reduce)
 app.command()(reducing.lift)

@@ -28,9 +28,14 @@ from envykit.cli.common import (
 )
 from envykit.cli.reading import Reader, reads_files
 from envykit.errors import InputError, about
-from envykit.formats import save, to_json
+from envykit.formats import save
 from envykit.formats.output import write_whole
+from envykit.problems import Problem
+from envykit.reductions.application import Application
+from envykit.reductions.base import Reduction, origin
+from envykit.reductions.registry import configured, shipped
 from envykit.verify.saving import file_stem
+from envykit.verify.sourcing import is_admitted
 
 
 @reads_files
@@ -42,6 +47,10 @@ def verify(
     seed: Seed = 0,
     exhaustive: Annotated[int | None, typer.Option(min=1, help="All up to this size.")] = None,
     source: Annotated[list[str] | None, typer.Option(help="Try the source in this file.")] = None,
+    size: Annotated[int | None, typer.Option(min=1, help="Search up to this size.")] = None,
+    budget: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Search for this long.")
+    ] = None,
     k: Size = None,
     as_printed: AsPrinted = False,
     erratum: Errata = None,
@@ -60,9 +69,6 @@ def verify(
     from rich.console import Console
     from rich.progress import Progress
 
-    from envykit.reductions.application import Application
-    from envykit.reductions.registry import configured, shipped
-
     if bool(names) == everything:
         raise InputError("give the names of reductions, or --all")
     errata, options = erratum or as_printed, parsed_options(option)
@@ -79,7 +85,7 @@ def verify(
         sources = []
         for file in source or ():
             with about(file):
-                sources.append(Application(ready, read.source(file), k).source)
+                sources += _posed(ready, [read.source(file)], k)
         # No refresh thread: forking while one holds a lock could hang the child.
         with Progress(
             console=console,
@@ -96,6 +102,8 @@ def verify(
                 seed=seed,
                 exhaustive=exhaustive,
                 sources=sources,
+                size=size,
+                budget=budget,
                 certify=certify,
                 jobs=jobs,
                 scheduler=scheduler,
@@ -105,7 +113,7 @@ def verify(
                 progress=partial(_advance, bar, task),
             )
         reports.append(report)
-        records.append(report.to_json())
+        records.append(report.to_json() | {"explained": report.explained()})
         print(f"[{len(reports)}/{len(names)}] {report.name}: {report.status}", file=sys.stderr)
         if out is not None and report.counterexample is not None:
             flags = [f"--seed={seed}", *(f"--erratum={e}" for e in sorted(ready.as_printed))]
@@ -124,8 +132,22 @@ def verify(
     raise typer.Exit(exit_code(statuses))
 
 
+def _posed(reduction: Reduction, problems: list[Problem], k: int | None) -> list[Problem]:
+    """A graph that comes without a k is tried with each. Of several, the promise picks some."""
+    start, sources = origin(reduction), list[Problem]()
+    for problem in problems:
+        lacks_k = k is None and start.lacks_parameter(problem)
+        settings = start.admit(problem, 1).retuned() if lacks_k else [start.admit(problem, k)]
+        sources += (source for source in settings if not (lacks_k and source.is_trivial))
+    admitted = [source for source in sources if is_admitted(reduction, source)]
+    if sources and not admitted:
+        Application(reduction, sources[0])  # refuses it, and names the condition
+    return admitted
+
+
 def _advance(bar: Any, task: Any, done: int, total: int) -> None:
-    bar.update(task, completed=done, total=total, refresh=True)
+    # Drawing takes longer than most trials.
+    bar.update(task, completed=done, total=total, refresh=done < 50 or done % 20 == 0)
 
 
 def _save(report: envykit.Report, out: Path, arguments: list[str]) -> dict[str, Any]:
@@ -149,6 +171,4 @@ def _print_table(reports: list[envykit.Report]) -> None:
         remarks += [f"unchecked: {', '.join(r.unchecked)}"] * bool(r.unchecked)
         print(row.format(r.name, r.status, r.yes, r.no, r.undecided, "; ".join(remarks)).rstrip())
     for r in reports:
-        if (failure := r.counterexample) is not None:
-            print(f"\n{r.name} fails ({failure.direction}): {failure.reason}")
-            print(f"  source: {json.dumps(to_json(failure.source), ensure_ascii=False)}")
+        print("", "\n  ".join(r.explained()), sep="\n")

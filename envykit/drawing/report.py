@@ -9,9 +9,11 @@ from html import escape
 from typing import Any
 
 from envykit.drawing.canvas import rendered
-from envykit.drawing.side_by_side import source_beside_target
-from envykit.formats.json_format import read_json
-from envykit.reductions.base import Reduction
+from envykit.drawing.side_by_side import pair_figure
+from envykit.errors import InputError
+from envykit.problems import Problem, Solution
+from envykit.reductions.application import Application
+from envykit.reductions.base import Reduction, origin
 from envykit.version import __version__
 
 _STYLE = """
@@ -24,11 +26,19 @@ img { max-width: 100% }
 .holds { color: #17692f } .refuted { color: #c8321e; font-weight: bold }
 .inconclusive { color: #8a5a00 }
 """
+#: By the direction and whether the answers differ: for the source, and for the target.
+_CAPTIONS = {
+    ("forward", True): ("yes", "no"),
+    ("backward", True): ("no", "yes"),
+    ("forward", False): ("a witness", "its image"),
+    ("backward", False): ("what it lifts to", "a solution"),
+}
 _COLUMNS = ("name", "status", "yes", "no", "undecided", "seed", "unchecked")
 
 
 def html_report(reports: Sequence[Mapping[str, Any]], reductions: Iterable[Reduction] = ()) -> str:
-    """`reports` are as `verify --json` prints them, each optionally with a `replay` command.
+    """`reports` are as `verify --json` prints them, each optionally with a `replay` command
+    and with the lines of `Report.explained`.
 
     A counterexample is drawn where `reductions` has its reduction, configured as it was tested.
     """
@@ -45,6 +55,7 @@ def html_report(reports: Sequence[Mapping[str, Any]], reductions: Iterable[Reduc
             *map(_row, reports),
             "</table>",
             *(_failure(r, by_name.get(r["name"])) for r in reports if r["counterexample"]),
+            *(_covered(r) for r in reports if not r["counterexample"] and "explained" in r),
             "</body></html>\n",
         ]
     )
@@ -62,7 +73,7 @@ def _failure(report: Mapping[str, Any], reduction: Reduction | None) -> str:
     parts = [
         f"<h2>{escape(report['name'])} fails: {escape(failure['direction'])}</h2>",
         f"<p>{escape(failure['reason'])}</p>",
-        "" if reduction is None else _picture(reduction, source),
+        "" if reduction is None else _picture(reduction, failure),
         f"<h3>Source</h3><pre>{escape(source)}</pre>",
     ]
     if "replay" in report:
@@ -70,10 +81,33 @@ def _failure(report: Mapping[str, Any], reduction: Reduction | None) -> str:
     return "\n".join(parts)
 
 
-def _picture(reduction: Reduction, source: str) -> str:
+def _covered(report: Mapping[str, Any]) -> str:
+    headline, *facts = map(escape, report["explained"])
+    return f"<h3>{headline}</h3><ul>{''.join(f'<li>{fact}</li>' for fact in facts)}</ul>"
+
+
+def _picture(reduction: Reduction, failure: Mapping[str, Any]) -> str:
+    """Of the very solutions that the reason speaks of."""
     try:
-        svg = rendered(source_beside_target(reduction, read_json(source)), "svg")
+        applied = Application(reduction, origin(reduction).read(failure["source"]))
+        witness = _solution(applied.source, failure.get("witness"))
+        solution = _solution(applied.target, failure.get("solution"))
+        captions = _CAPTIONS.get(
+            (failure["direction"], failure["answers_differ"]), ("as given", "as built")
+        )
+        svg = rendered(pair_figure(applied, witness, solution, *captions), "svg")
     except Exception as error:  # the counterexample may be that the reduction's own code crashes
         return f"<p>No picture: {escape(str(error))}</p>"
     address = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
     return f'<img alt="The source beside its target" src="{address}">'
+
+
+def _solution(problem: Problem, parts: Mapping[str, Any] | None) -> Solution | None:
+    """None too where a wrong map gave names that the instance does not have."""
+    if parts is None:
+        return None
+    try:
+        problem.to_choice(Solution(**parts))
+    except InputError:
+        return None
+    return Solution(**parts)

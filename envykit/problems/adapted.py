@@ -21,6 +21,7 @@ from envykit.problems.custom_json import content_of, key_labels, plain
 from envykit.problems.field_habits import field_features
 from envykit.problems.hooks import HookError, blaming
 from envykit.problems.problem import Problem
+from envykit.problems.sampling import mixed
 from envykit.problems.solutions import NOTHING, Choice, Solution
 from envykit.problems.validation import shown
 
@@ -143,8 +144,9 @@ class Adapted(Problem):
             if is_solution:
                 yield choice
 
-    def nearby(self) -> Iterator[Self]:
-        return self._rebuilt(field_edits.nearby(field_values(self.own)))
+    def nearby(self, rng: Random | None = None) -> Iterator[Self]:
+        edits = field_edits.nearby(field_values(self.own))
+        return self._rebuilt(mixed(rng, edits) if rng else edits)
 
     def smaller(self) -> Iterator[Self]:
         if not provides(type(self.own), "smaller"):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import product
+from itertools import islice, product
 from random import Random
 from string import ascii_lowercase
 from typing import Any, TypeVar
@@ -26,20 +26,24 @@ def with_types(rng: Random, agents: list[str], draw: Callable[[], T]) -> dict[st
 def new_names(rng: Random, old: Sequence[str]) -> dict[str, str]:
     """Names in one of the styles that trip code which sorts, parses or glues them."""
     count = len(old)
-    words = ["".join(w) for size in (1, 2, 3) for w in product(ascii_lowercase, repeat=size)]
-    ones_and_twos = ["".join(w) for size in range(1, 7) for w in product("12", repeat=size)]
+    words, ones_and_twos = _words(ascii_lowercase, count), _words("12", count)
     styles = [
         [str(number) for number in range(count)],
         [str(number) for number in range(7, 7 + count)],
         [str(number) for number in rng.sample(range(1, 100 + count), count)],
         ["1" * length for length in range(1, count + 1)],
-        ones_and_twos[:count],
-        words[:count],
+        ones_and_twos,
+        words,
         names("v", count + 7)[7:],
-        [case(word) for word in words[:count] for case in (str.lower, str.upper)][:count],
+        [case(word) for word in words for case in (str.lower, str.upper)][:count],
     ]
-    chosen = rng.choice([style for style in styles if len(style) == count])
-    return dict(zip(old, rng.sample(chosen, count), strict=True))
+    return dict(zip(old, mixed(rng, rng.choice(styles)), strict=True))
+
+
+def _words(letters: str, how_many: int) -> list[str]:
+    """The shortest ones."""
+    spelt = (word for length in range(1, how_many + 1) for word in product(letters, repeat=length))
+    return list(map("".join, islice(spelt, how_many)))
 
 
 def renamed(data: Any, new: Mapping[str, str]) -> Any:

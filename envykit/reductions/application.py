@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING
 
 from envykit.definitions import Complaint, Verdict, check_solution
 from envykit.errors import InputError
-from envykit.formats.limits import require_instance_within
-from envykit.problems import Problem, Solution, as_problem
+from envykit.formats.limits import require_instance_within, require_within
+from envykit.problems import Problem, SharingInstance, Solution, as_problem
 from envykit.problems.hooks import HookError, blaming
 from envykit.problems.validation import as_list
 from envykit.reductions.base import Reduction, origin
+from envykit.reductions.origins import origin_of
 from envykit.reductions.sizes import evaluated
 
 if TYPE_CHECKING:
@@ -64,6 +65,8 @@ class Application:
         if not (isinstance(agents, int) and isinstance(items, int)):
             return 0
         require_instance_within(agents, items, "the target")
+        if self.reduction.target and origin_of(self.reduction.target).kind is SharingInstance:
+            require_within("externalities", agents * (agents - 1), "the target")
         return agents * items
 
     @cached_property

@@ -16,10 +16,14 @@ from envykit.problems.custom import CustomProblem, provides
 from envykit.problems.field_habits import HABITS_OF_SIZE, Habit, broken_habits
 from envykit.problems.hooks import blaming
 from envykit.problems.questions import CLASSES, Question, find_question
+from envykit.problems.sampling import mixed
 from envykit.problems.validation import shown, suggestion
 
 #: A question's name; a model's and a question's; or a class.
 ProblemName = str | tuple[str, str] | type
+
+_SAMPLES_STUDIED = 200
+_MOST_SHUFFLED = 200
 
 
 class ShippedOrigin:
@@ -41,6 +45,14 @@ class ShippedOrigin:
             raise InputError(f"as a source, {self.name} needs a bound; give -k", "bound")
         return posed
 
+    def lacks_parameter(self, problem: Problem) -> bool:
+        """Whether it is a graph or the like that cannot be asked the question without a k."""
+        try:
+            self.admit(problem)
+        except InputError as error:
+            return error.place == "k" and problem.fields().get("k") is None
+        return False
+
     def read(self, data: Mapping[str, object]) -> Problem:
         return self.admit(from_json(data))
 
@@ -54,8 +66,10 @@ class ShippedOrigin:
     def every(self, size: int) -> Iterator[Problem]:
         return self.kind.every(size, self.name)
 
-    def nearby(self, source: Problem) -> Iterator[Problem]:
-        return source.nearby()
+    def nearby(self, source: Problem, rng: Random | None = None) -> Iterator[Problem]:
+        """With `rng`, in a random order."""
+        others = source.nearby()
+        return self._answerable(mixed(rng, islice(others, _MOST_SHUFFLED)) if rng else others)
 
     def smaller(self, source: Problem) -> Iterator[Problem]:
         return self._answerable(source.smaller())
@@ -91,6 +105,9 @@ class CustomOrigin:
             return self.read(to_json(problem))  # her file was both imported and run
         raise InputError(f"it starts from a {self.name}, not a {type(problem.public).__name__}")
 
+    def lacks_parameter(self, problem: Problem) -> bool:
+        return False
+
     def read(self, data: Mapping[str, object]) -> Problem:
         return from_json(data, [self.kind, *self.kind.__subclasses__()]).asking()
 
@@ -106,8 +123,10 @@ class CustomOrigin:
     def every(self, size: int) -> Iterator[Problem]:
         raise InputError(f"{self.name} cannot list all its instances; use --budget", "exhaustive")
 
-    def nearby(self, source: Problem) -> Iterator[Problem]:
-        return self._habitual(source, source.nearby())
+    def nearby(self, source: Problem, rng: Random | None = None) -> Iterator[Problem]:
+        assert isinstance(source, Adapted)
+        # Most edits may break a habit, and each costs a look, so a random draw gives up early.
+        return self._habitual(source, islice(source.nearby(rng), 24 if rng else None))
 
     def smaller(self, source: Problem) -> Iterator[Problem]:
         if provides(self.kind, "smaller"):
@@ -140,7 +159,6 @@ class CustomOrigin:
         return broken
 
 
-_SAMPLES_STUDIED = 200
 Origin = ShippedOrigin | CustomOrigin
 
 

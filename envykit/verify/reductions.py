@@ -3,48 +3,32 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
-from collections.abc import Callable, Iterable
-from contextlib import closing
-from dataclasses import dataclass
-from functools import partial
-from itertools import chain
-from typing import Any
+import time
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from typing import TypedDict, Unpack
 
 from envykit.errors import InputError
-from envykit.problems import Problem
+from envykit.problems.hooks import HookError
 from envykit.reductions.application import Application
 from envykit.reductions.base import Reduction, origin
 from envykit.reductions.registry import ReductionLike, configured
 from envykit.reductions.sizes import expression
-from envykit.runner import ordered_map
-from envykit.verify.balancing import balanced_source, is_admitted
+from envykit.solving.answering import deadline_after
+from envykit.verify.cases import Case
+from envykit.verify.counterexample import OPENINGS, Counterexample, portable
+from envykit.verify.effort import FEW, MANY, Effort
+from envykit.verify.planning import Planner, Round, trials_round
+from envykit.verify.report import Report
+from envykit.verify.running import Run
 from envykit.verify.saving import trial_journal
-from envykit.verify.trial import Counterexample, run_trial
+from envykit.verify.shrinking import shrunk
+from envykit.verify.sourcing import is_admitted
+from envykit.verify.tally import Tally
+from envykit.verify.trial import Settings
 
-Trial = Callable[[Problem], str | Counterexample]
-
-
-@dataclass(frozen=True)
-class Report:
-    """`yes` and `no` count sources on which the target was solved too, and agreed."""
-
-    name: str
-    #: holds, refuted or inconclusive.
-    status: str
-    yes: int
-    no: int
-    undecided: int
-    #: Sources that are no while the target is yes, as a gap reduction allows.
-    in_gap: int
-    seed: int
-    counterexample: Counterexample | None
-    #: The optional parts that the reduction does not have.
-    unchecked: tuple[str, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        failure = self.counterexample and self.counterexample.to_json()
-        return vars(self) | {"counterexample": failure, "unchecked": list(self.unchecked)}
+#: An exhaustive run maps many solutions for each source of a size that has no more than this.
+_MOST_LISTED_THOROUGHLY = 300
 
 
 def verify_reduction(
@@ -53,118 +37,153 @@ def verify_reduction(
     trials: int | None = None,
     seed: int = 0,
     exhaustive: int | None = None,
-    sources: Iterable[Any] = (),
+    sources: Iterable[object] = (),
+    size: int | None = None,
+    budget: float | None = None,
     as_printed: bool | Iterable[str] = False,
     certify: bool = False,
     jobs: int = 1,
     time_limit: float | None = 20,
-    options: dict[str, int] | None = None,
+    options: Mapping[str, int] | None = None,
     progress: Callable[[int, int], None] | None = None,
     scheduler: str | None = None,
     folder: str | os.PathLike[str] | None = None,
     resume: bool = False,
 ) -> Report:
-    """Test on the given `sources`, on all up to size `exhaustive`, and on `trials` random ones.
+    """Test a reduction in both directions, and shrink any failure.
 
-    With none of the three, the reduction's own number of random trials is run. The time limit is
-    for each solve. `progress` is called with the numbers of sources done and in all.
-    Outcomes are saved in `folder` as they arrive, and `resume` keeps those that are there.
+    By default it searches: all tiny sources, then structured and random ones of growing size, then
+    variations of the rarest. That is counted in work, so a seed gives the same report anywhere.
+    `trials`, `exhaustive` and `sources` replace the search, unless `size` or `budget` is given too.
+
+    Args:
+        reduction: A shipped name, "file.py:object", or a `Reduction` or its class.
+        trials: Try this many random sources, half yes and half no.
+        seed: Fixes every random choice.
+        exhaustive: Try every source up to this size.
+        sources: Try these.
+        size: Search up to this size, with more work to match.
+        budget: Search for this many seconds, in place of the default amount of work.
+        as_printed: True for the paper's construction with all its errata, or the errata's names.
+        certify: Check a proof of each no.
+        jobs: The number of processes.
+        time_limit: Seconds for each solve.
+        options: The reduction's own, as `{"d": 4}`.
+        progress: Called with the number of sources done, and the number planned so far.
+        scheduler: The address of a Dask scheduler, in place of `jobs`.
+        folder: Where each outcome is saved as it arrives.
+        resume: Keep the outcomes that are saved there.
+
+    >>> report = verify_reduction("clique-to-pef", as_printed=True)
+    >>> report.status, report.counterexample.answers_differ
+    ('refuted', True)
     """
-    ready = configured(reduction, seed, as_printed, options or {})
-    cases: list[Problem | int] = [Application(ready, source).source for source in sources]
-    if trials is None:
-        trials = 0 if cases or exhaustive is not None else ready.trials
-    if min(trials, exhaustive or 0) < 0:
-        raise InputError("cannot be negative", "trials" if trials < 0 else "exhaustive")
-    if exhaustive is not None:
-        cases += (
-            s
-            for s in chain.from_iterable(map(origin(ready).every, range(1, exhaustive + 1)))
-            if is_admitted(ready, s)
+    ready = configured(reduction, seed, as_printed, dict(options or {}))
+    for name, value in {"trials": trials, "exhaustive": exhaustive, "size": size}.items():
+        if value is not None and value < (name == "size"):
+            raise InputError("must be positive" if name == "size" else "cannot be negative", name)
+    if budget is not None and not 0 < budget < float("inf"):
+        raise InputError(f"must be a positive number of seconds, found {budget}", "budget")
+    deadline_after(time_limit)  # refuses a bad limit before anything runs
+    given = [_given(ready, source) for source in sources]
+    settings, tally = Settings(ready, time_limit, certify), Tally(ready)
+    is_search = (size, budget) != (None, None) or (
+        (trials, exhaustive) == (None, None) and not given
+    )
+    with trial_journal(settings, folder, resume) as journal:
+        run = Run(settings, tally, jobs, scheduler, journal, progress)
+        run.through([Round(given), *_all_up_to(ready, exhaustive or 0), trials_round(trials or 0)])
+        if is_search:
+            planner = Planner(ready, tally, size, is_endless=budget is not None)
+            rounds = planner.rounds(ready.trials if trials is None else 0)
+            run.through(rounds, None if budget is None else time.monotonic() + budget)
+        if journal is not None:
+            journal.drop_unused()
+    failure = run.failure
+    if failure is not None and run.failed_case is not None:
+        effort = run.failed_case.effort
+        failure = shrunk(
+            settings, failure, effort._replace(limit=effort.limit and 4 * effort.limit)
         )
-    cases += range(trials)
-    trial: Trial = partial(run_trial, ready, time_limit=time_limit, certify=certify)
-    unbounded = _unbounded_parameter(ready)
-    counts: Counter[str | None] = Counter()
-    failure = None
-    run = partial(_run, ready, trial, unbounded)
-    with (
-        trial_journal(ready, folder, resume, certify=certify, time_limit=time_limit) as journal,
-        closing(ordered_map(run, cases, jobs, scheduler, journal)) as outcomes,
-    ):
-        for done, outcome in enumerate(outcomes, 1):
-            if isinstance(outcome, dict):
-                failure = Counterexample.from_json(outcome)
-                break
-            counts[outcome] += 1
-            if progress is not None:
-                progress(done, len(cases))
+    return _report(ready, tally, failure or _unbounded_parameter(ready, tally))
+
+
+class _Options(TypedDict, total=False):
+    trials: int | None
+    seed: int
+    exhaustive: int | None
+    sources: Iterable[object]
+    size: int | None
+    budget: float | None
+    as_printed: bool | Iterable[str]
+    certify: bool
+    jobs: int
+    time_limit: float | None
+    options: Mapping[str, int] | None
+    progress: Callable[[int, int], None] | None
+    scheduler: str | None
+    folder: str | os.PathLike[str] | None
+    resume: bool
+
+
+def assert_reduction_holds(reduction: ReductionLike, **settings: Unpack[_Options]) -> None:
+    """For pytest: raise an `AssertionError` that says why, unless the reduction holds.
+
+    Args:
+        reduction: A shipped name, "file.py:object", or a `Reduction` or its class.
+        settings: Those of `verify_reduction`.
+
+    >>> assert_reduction_holds("is-to-max-envy", trials=4)
+    """
+    __tracebackhide__ = True  # pytest then points at the caller
+    report = verify_reduction(reduction, **settings)
+    if report.status != "holds":
+        raise AssertionError("\n  ".join(report.explained()))
+
+
+def _given(reduction: Reduction, source: object) -> Case:
+    with suppress(HookError):  # the trial meets the same crash, and reports it with this source
+        Application(reduction, source)
+    return Case("given", 0, portable(origin(reduction).admit(source)))
+
+
+def _all_up_to(reduction: Reduction, largest: int) -> Iterator[Round]:
+    start = origin(reduction)
+    # From the top, so that a size that cannot be listed is refused at once.
+    levels = [list(start.every(size)) for size in range(largest, 0, -1)]
+    for size, level in enumerate(reversed(levels), 1):
+        admitted = [source for source in level if is_admitted(reduction, source)]
+        effort = Effort(MANY if len(admitted) <= _MOST_LISTED_THOROUGHLY else FEW, None)
+        yield Round(
+            [Case("listed", 0, portable(s), effort=effort) for s in admitted], completes=size
+        )
+
+
+def _unbounded_parameter(reduction: Reduction, tally: Tally) -> Counterexample | None:
+    """A parameterised reduction's new parameter may depend on k and on options alone."""
+    parameter = expression(reduction.sizes["parameter"]) if "parameter" in reduction.sizes else None
+    symbols = set() if parameter is None else {s.name for s in parameter.expand().free_symbols}
+    others = sorted(symbols - {"k", *reduction.options})
+    if not others or tally.first_source is None:
+        return None
+    reason = f"{OPENINGS['claim']}: the parameter {parameter} depends on {', '.join(others)}"
+    return Counterexample(origin(reduction).read(tally.first_source).public, "sizes", reason)
+
+
+def _report(reduction: Reduction, tally: Tally, failure: Counterexample | None) -> Report:
+    counts = tally.counts
     status = "holds" if counts["yes"] and counts["no"] else "inconclusive"
     steps = {"forward": "forward", "backward": "backward", "structure": "broken_structure"}
-    unchecked = [part for part, step in steps.items() if not ready.provides(step)]
+    unchecked = [part for part, step in steps.items() if not reduction.provides(step)]
     return Report(
-        ready.name,
+        reduction.name,
         "refuted" if failure else status,
         yes=counts["yes"],
         no=counts["no"],
         undecided=counts["undecided"],
         in_gap=counts["gap"],
-        seed=seed,
-        counterexample=failure and _shrunk(ready, trial, failure),
-        unchecked=(*unchecked, *([] if ready.sizes else ["sizes"])),
+        seed=reduction.seed,
+        counterexample=failure,
+        unchecked=(*unchecked, *([] if reduction.sizes else ["sizes"])),
+        coverage=tally.coverage(),
     )
-
-
-def assert_reduction_holds(reduction: ReductionLike, **settings: Any) -> None:
-    """For pytest. Takes the settings of `verify_reduction`; inconclusive fails too."""
-    report = verify_reduction(reduction, **settings)
-    if report.status != "holds":
-        raise AssertionError(f"{report.name} is {report.status}: {report.to_json()}")
-
-
-def _run(
-    reduction: Reduction, trial: Trial, unbounded: str | None, case: Problem | int
-) -> str | dict[str, Any] | None:
-    """The outcome as JSON, so that it can be saved."""
-    try:
-        source = balanced_source(reduction, case) if isinstance(case, int) else case
-    except (
-        InputError,
-        TypeError,
-        ValueError,
-        LookupError,
-        AttributeError,
-        ArithmeticError,
-    ) as error:
-        raise InputError(f"{reduction.name} cannot draw a source: {error!r}", "sample") from None
-    if source is None:
-        return None
-    outcome = Counterexample(source, "sizes", unbounded) if unbounded else trial(source)
-    return outcome if isinstance(outcome, str) else outcome.to_json()
-
-
-def _unbounded_parameter(reduction: Reduction) -> str | None:
-    """A parameterised reduction's new parameter may depend on k and on options alone."""
-    try:
-        parameter = expression(reduction.sizes.get("parameter", 0))
-    except (ValueError, TypeError) as error:
-        raise InputError(f"{reduction.name} has a bad formula: {error}", "sizes") from None
-    symbols = set() if parameter is None else {s.name for s in parameter.expand().free_symbols}
-    others = sorted(symbols - {"k", *reduction.options})
-    return f"the parameter {parameter} depends on {', '.join(others)}" if others else None
-
-
-def _shrunk(reduction: Reduction, trial: Trial, failure: Counterexample) -> Counterexample:
-    """Descends while some smaller source meets the promise and fails as badly, the same way."""
-    while True:
-        smaller = (s.asking(reduction.source) for s in reduction.smaller(failure.source))
-        for outcome in (trial(source) for source in smaller if is_admitted(reduction, source)):
-            if (
-                isinstance(outcome, Counterexample)
-                and outcome.direction == failure.direction
-                and outcome.answers_differ >= failure.answers_differ
-            ):
-                failure = outcome
-                break
-        else:
-            return failure

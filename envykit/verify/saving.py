@@ -4,15 +4,25 @@ from __future__ import annotations
 
 import hashlib
 import inspect
+import json
 import os
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
 from envykit.formats import dumps
-from envykit.problems import Problem
-from envykit.reductions.base import Reduction
+from envykit.problems.custom import CustomProblem
+from envykit.problems.hooks import is_ours
+from envykit.reductions.base import Reduction, origin
+from envykit.reductions.composition import Composition
 from envykit.runner import Journal, journal_in
+from envykit.verify.cases import Case, Outcome
+from envykit.verify.tracing import files_of
+from envykit.verify.trial import Settings
+
+#: The checksum of release 0.1.0 ran over her files and its own base class, whose text this is.
+_OLD_BASE = Path(__file__).with_name("base-0.1.0.txt")
 
 
 def file_stem(name: str) -> str:
@@ -20,27 +30,110 @@ def file_stem(name: str) -> str:
 
 
 def trial_journal(
-    reduction: Reduction, folder: str | os.PathLike[str] | None, resume: bool, **settings: Any
-) -> AbstractContextManager[Journal | None]:
-    settings |= {
-        "reduction": reduction.name,
-        "seed": reduction.seed,
-        "as_printed": sorted(reduction.as_printed),
-        "options": reduction.options,
-        "code": None if folder is None else _code_checksum(reduction),
-    }
-    return journal_in(folder, f"{file_stem(reduction.name)}.jsonl", settings, _case_name, resume)
+    settings: Settings, folder: str | os.PathLike[str] | None, resume: bool
+) -> AbstractContextManager[TrialJournal | None]:
+    if folder is None:
+        journal_in(None, "", {}, str, resume)  # refuses to resume without a folder
+        return nullcontext()
+    return TrialJournal(settings, Path(folder), resume)
 
 
-def _case_name(case: Problem | int) -> str:
-    if isinstance(case, int):
-        return f"trial {case}"
-    return f"source {hashlib.sha256(dumps(case).encode(errors='replace')).hexdigest()[:32]}"
+class TrialJournal(Journal):
+    """A case has two lines: its result, and the details that steer the later rounds."""
+
+    def __init__(self, settings: Settings, folder: Path, resume: bool) -> None:
+        self.reduction = reduction = settings.reduction
+        fixed = {
+            "certify": settings.certify,
+            "time_limit": settings.time_limit,
+            "reduction": reduction.name,
+            "seed": reduction.seed,
+            "as_printed": sorted(reduction.as_printed),
+            "options": reduction.options,
+            "code": _checksum(_contents(_her_files(reduction))),
+        }
+        super().__init__(folder / f"{file_stem(reduction.name)}.jsonl", fixed, str, resume)
+        self._used = set(self.results)
+
+    def recall(self, tasks: Sequence[Case]) -> dict[int, Outcome]:
+        names = enumerate(map(self._name, tasks)) if self.results else ()
+        return {
+            number: (self.results[name], self.results.get(f"{name}: details", {}))
+            for number, name in names
+            if name in self.results
+        }
+
+    def record(self, task: Case, result: Outcome) -> Outcome:
+        name = self._name(task)
+        # The details go first, so that a kill between the two loses the case as a whole.
+        super().record(f"{name}: details", result[1])
+        super().record(name, result[0])
+        return result
+
+    def keep(self, case: Case) -> None:
+        self._used.add(self._name(case))
+
+    def drop_unused(self) -> None:
+        """What workers did past the end of a round depends on their speed; a journal must not."""
+        kept = (
+            name
+            for name in self.results
+            if name.removesuffix(": details") in self._used or name in self._used
+        )
+        self.results = {name: self.results[name] for name in kept}
+
+    def _name(self, case: Case) -> str:
+        if case.kind == "trial":
+            return f"trial {case.number}"
+        if case.source is not None and case.effort.limit is None:
+            return f"source {_digest(dumps(origin(self.reduction).read(case.source)))}"
+        return f"{case.kind} {_digest(json.dumps(case))}"
+
+    def require_same(self, saved: Mapping[str, Any], file: Path) -> None:
+        if saved.get("envykit") == "0.1.0":
+            saved = {**saved, "code": self._code_as_now(saved.get("code"))}
+        super().require_same(saved, file)
+
+    def _code_as_now(self, old: object) -> object:
+        """Today's checksum, if the reduction is the one that release 0.1.0 tested."""
+        methods = inspect.getmembers(type(self.reduction), inspect.isfunction)
+        files = {method.__code__.co_filename for _, method in methods}
+        hers = {file for file in files if not is_ours(file)}
+        if self.reduction.provides("guarantee"):
+            # That release counted some sources in the gap as no-instances.
+            self.results = {name: word for name, word in self.results.items() if word != "no"}
+        if not hers or old == _checksum([*_contents(hers), _OLD_BASE.read_bytes()]):
+            return self.settings["code"]
+        if len(files - hers) > 1:
+            # She built on a shipped reduction, so an edit of hers cannot be told from one of ours.
+            self.results = {}
+            return self.settings["code"]
+        return old
 
 
-def _code_checksum(reduction: Reduction) -> str:
-    """Of the files that define its methods: trials of an edited reduction say nothing of it."""
-    methods = inspect.getmembers(type(reduction), inspect.isfunction)
-    files = {Path(method.__code__.co_filename) for _, method in methods}
-    contents = sorted(file.read_bytes() for file in files if file.is_file())
-    return hashlib.sha256(b"".join(contents)).hexdigest()[:16]
+def _her_files(reduction: Reduction) -> set[str]:
+    """Those that define its methods or its problems: trials of edited code say nothing of it."""
+    if isinstance(reduction, Composition):
+        return {file for link in reduction.links for file in _her_files(link)}
+    named = [
+        reduction.source,
+        reduction.target,
+        *getattr(reduction.build, "__globals__", {}).values(),
+    ]
+    problems = [x for x in named if isinstance(x, type) and issubclass(x, CustomProblem)]
+    methods = (m for kind in problems for _, m in inspect.getmembers(kind, inspect.isfunction))
+    files = {*files_of(reduction), *(method.__code__.co_filename for method in methods)}
+    # Ours change with every release, and a later release must resume an earlier one's journal.
+    return {file for file in files if not is_ours(file)}
+
+
+def _contents(files: Iterable[str]) -> list[bytes]:
+    return [Path(file).read_bytes() for file in files if Path(file).is_file()]
+
+
+def _checksum(contents: Iterable[bytes]) -> str:
+    return hashlib.sha256(b"".join(sorted(contents))).hexdigest()[:16]
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:32]

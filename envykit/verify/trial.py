@@ -1,145 +1,254 @@
-"""The four steps that test a reduction on one source instance."""
+"""Testing a reduction on one source instance."""
 
 from __future__ import annotations
 
-import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any
+from random import Random
+from typing import NamedTuple
 
 from envykit.certificates.proving import proves_no
-from envykit.definitions import Complaint, Verdict, check_solution
 from envykit.errors import InputError, SolverError
-from envykit.formats.json_format import from_json, to_json
-from envykit.problems import Problem, Solution
-from envykit.reductions.application import Application
+from envykit.problems import Choice, Problem, Solution
+from envykit.problems.adapted import Adapted
+from envykit.problems.hooks import HookError
+from envykit.reductions.application import Application, UnmetPromise, judged
 from envykit.reductions.base import Reduction
+from envykit.reductions.composition import WrongMap
 from envykit.reductions.origins import origin_of
-from envykit.solving.answering import solve
-from envykit.solving.counting import solutions
+from envykit.verify.counterexample import OPENINGS, Counterexample, fault_of, solution_json
+from envykit.verify.effort import Effort, Meter, bulk, handling
+from envykit.verify.model_checking import fault_behind_no, model_fault, rests_on_constraints
+from envykit.verify.surveying import Survey, Surveyor
+from envykit.verify.tracing import Tracer
 
-#: How many different solutions are mapped in each direction.
-_SOLUTIONS = 3
-
-
-@dataclass(frozen=True)
-class Counterexample:
-    source: Problem
-    #: forward (a yes is lost), backward (a yes is gained), structure, sizes or crash.
-    direction: str
-    reason: str
-    #: Whether source and target have different answers, so that no other map could mend it.
-    answers_differ: bool = False
-
-    def to_json(self) -> dict[str, Any]:
-        return vars(self) | {"source": to_json(self.source)}
-
-    @classmethod
-    def from_json(cls, data: dict[str, Any]) -> Counterexample:
-        return cls(**data | {"source": from_json(data["source"])})
+#: In the search, a target may have this many pairs for each unit of work allowed to a solve.
+_BULK_PER_UNIT = 1.5
 
 
-class _Broken(Exception):
-    """Carries the fields of a counterexample that follow its source."""
+class Settings(NamedTuple):
+    reduction: Reduction
+    time_limit: float | None = None
+    certify: bool = False
 
 
-def run_trial(
-    reduction: Reduction, source: Problem, time_limit: float | None, certify: bool
-) -> str | Counterexample:
-    """One of "yes", "no", "gap" (a gap reduction promises nothing here) and "undecided"."""
-    try:
-        return _steps(reduction, source, time_limit, certify)
-    except _Broken as failure:
-        return Counterexample(source, *failure.args)
+class Trial:
+    """`run` gives a counterexample, or a word for what was learnt:
+
+    yes, no: both were solved, and agree. gap: a gap reduction promises nothing here.
+    mapped: a witness was mapped to a solution and back, and the target left unsolved.
+    undecided: the time limit passed. too large: the limit on work did.
+    refused: the source misses the promise.
+    """
+
+    def __init__(
+        self, settings: Settings, source: Problem, effort: Effort, meter: Meter, tracer: Tracer
+    ) -> None:
+        self.settings, self.reduction, self.source = settings, settings.reduction, source
+        self.effort, self.meter, self.tracer = effort, meter, tracer
+        self.surveyor = Surveyor(self.reduction.seed, settings.time_limit, meter)
+        #: Whether `backward` met every solution of the target.
+        self.mapped_all = False
+        #: What the user should hear of this source, if it is not decided.
+        self.remark: str | None = None
+        #: The first fault in a map. Different answers would be the greater news, so it waits.
+        self._map_fault: Counterexample | None = None
+
+    def run(self) -> str | Counterexample:
+        try:
+            return self._steps()
+        except UnmetPromise:
+            return "refused"
+        except HookError as error:
+            return self._failure("crash", str(error))
+        except InputError as error:
+            # A size limit, or numbers too large for CP-SAT. A bad formula is the user's to mend.
+            if error.place == "sizes" or self.effort.limit is None:
+                raise
+            if "above the limit" not in error.cause and error.place != "method":
+                raise
+            return "too large"
+
+    def _steps(self) -> str | Counterexample:
+        with self.tracer.watching():
+            applied = Application(self.reduction, self.source)
+            if self._is_too_large(applied.predicted_pairs):
+                return "too large"
+            target, guarantee = applied.target, applied.guarantee
+        self.meter.add(150 + 3 * handling(self.source) + 6 * handling(target) + bulk(target) / 2)
+        if self._is_too_large(bulk(target)):
+            return self._broken_claim(applied) or "too large"
+        witnesses = self.surveyor.survey(self.source, self._effort_for("forward"))
+        images = self._map_forward(applied, witnesses.choices)
+        if self.effort.is_quick and images and not self._map_fault:
+            self._map_backward(applied, Survey(images))
+            return self._map_fault or self._broken_claim(applied) or "mapped"
+        expects_yes = witnesses.answer == "yes"
+        found = self.surveyor.survey(target, self._effort_for("backward"), images, expects_yes)
+        if wrong_model := self._wrong_model(self.source, witnesses.choices) or self._wrong_model(
+            target, [*images, *found.choices]
+        ):
+            return wrong_model
+        if images and found.answer == "no":
+            raise SolverError(f"sat rules out a solution that passes its check, on {self.source}")
+        answer = witnesses.answer
+        if answer == "no" and guarantee is not applied.source:
+            answer = {"yes": "gap", "no": "no", None: None}[
+                self.surveyor.answer(guarantee, self.effort.limit)
+            ]
+        if {answer, found.answer} == {"yes", "no"}:
+            return self._different_answers(applied, witnesses, found)
+        self._map_backward(applied, found)
+        if failure := self._map_fault or self._broken_claim(applied):
+            return failure
+        if answer is None or found.answer is None:
+            return self._undecided(self.source if answer is None else target)
+        return self._certified(guarantee, target) if answer == "no" else answer
+
+    def _is_too_large(self, pairs: int) -> bool:
+        return self.effort.limit is not None and pairs > _BULK_PER_UNIT * self.effort.limit
+
+    def _effort_for(self, step: str) -> Effort:
+        return self.effort if self.reduction.provides(step) else self.effort._replace(solutions=1)
+
+    def _map_forward(self, applied: Application, witnesses: Sequence[Choice]) -> list[Choice]:
+        """Returns the images that solve the target."""
+        source, target, images = self.source, applied.target, []
+        for choice in witnesses if self.reduction.provides("forward") else ():
+            witness, image = source.to_solution(choice), None
+            self.meter.add(4 * handling(target))
+            with self._noting_fault("forward", witness, None):
+                with self.tracer.watching():
+                    # A copy of her own, since the map may change what it is given.
+                    image = applied.forward(source.bare(source.to_solution(choice)))
+                if verdict := judged(target, image):
+                    images.append(target.tidied(target.to_choice(image)))
+                else:
+                    why = "; ".join(verdict.reasons[:2])
+                    text = f"the witness {_shown(witness)} maps to {_shown(image)}, but {why}"
+                    self._map_fault = self._failure("forward", text, witness, image)
+            if self._map_fault:
+                break
+        return images
+
+    def _map_backward(self, applied: Application, found: Survey) -> None:
+        source, target = self.source, applied.target
+        for choice in found.choices if self.reduction.provides("backward") else ():
+            if self._map_fault:
+                return
+            solution = target.to_solution(choice)
+            self.meter.add(handling(target) + 2 * handling(source))
+            with self._noting_fault("backward", None, solution):
+                with self.tracer.watching():
+                    witness = applied.backward(target.to_solution(choice))
+                if not (verdict := judged(applied.guarantee, witness)):
+                    lifts = f"the solution {_shown(solution)} lifts to {_shown(witness)}"
+                    text = f"{lifts}, but {verdict.reasons[0]}"
+                    self._map_fault = self._failure("backward", text, witness, solution)
+            self.mapped_all = found.is_all
+
+    @contextmanager
+    def _noting_fault(
+        self, direction: str, witness: Solution | None, solution: Solution | None
+    ) -> Iterator[None]:
+        try:
+            yield
+        except WrongMap as error:
+            self._map_fault = self._failure(direction, str(error), witness, solution)
+        except HookError as error:
+            given = _shown(witness or solution)
+            self._map_fault = self._failure("crash", f"{error}, with {given}", witness, solution)
+
+    def _wrong_model(self, problem: Problem, known: Sequence[Choice]) -> Counterexample | None:
+        fault = model_fault(problem, known, Random(self.reduction.seed), self.meter)
+        return None if fault is None else self._failure("model", fault)
+
+    def _different_answers(
+        self, applied: Application, witnesses: Survey, found: Survey
+    ) -> Counterexample:
+        source, target = self.source, applied.target
+        said_no = applied.guarantee if found.choices else target
+        if (fault := fault_behind_no(said_no, self.meter)) is not None:
+            return self._failure("model", fault)
+        doubt = (
+            f" (if the constraints of {said_no.question} are right)"
+            if rests_on_constraints(said_no)
+            else ""
+        )
+        if found.choices:
+            solution = target.to_solution(found.choices[0])
+            text = f"the source is no{doubt} but the target is yes, by {_shown(solution)}"
+            return self._failure("backward", text, None, solution, answers_differ=True)
+        witness, image = source.to_solution(witnesses.choices[0]), None
+        text = f"the source is yes, by {_shown(witness)}, but the target is no{doubt}"
+        if self._map_fault and self._map_fault.direction == "forward" and self._map_fault.solution:
+            # Nothing solves the target, so it is the first witness whose image has failed.
+            image = Solution(**self._map_fault.solution)  # type: ignore[arg-type]
+            text += f"; {self._map_fault.reason.partition(': ')[2]}"
+        return self._failure("forward", text, witness, image, answers_differ=True)
+
+    def _broken_claim(self, applied: Application) -> Counterexample | None:
+        reduction, target = self.reduction, applied.target
+        if reduction.target and not origin_of(reduction.target).matches(target):
+            return self._failure("structure", f"the target asks {target.model} {target.question}")
+        if reduction.provides("broken_structure"):
+            self.meter.add(handling(target))
+            if (fault := applied.broken_structure()) is not None:
+                return self._failure("structure", str(fault))
+        for key, predicted in applied.predicted_sizes.items():
+            if key != "parameter" and (actual := _size_of(target, key)) != predicted:
+                return self._failure(
+                    "sizes", f"{key} is {actual}, but its formula gives {predicted}"
+                )
+        return None
+
+    def _undecided(self, problem: Problem) -> str:
+        if isinstance(problem, Adapted) and not problem.has_constraints:
+            self.remark = (
+                f"some {problem.question} instances were too large to enumerate; add `constraints`"
+            )
+        return "undecided" if self.effort.limit is None or self.surveyor.was_late else "too large"
+
+    def _certified(self, source: Problem, target: Problem) -> str:
+        for problem in (source, target) if self.settings.certify else ():
+            if isinstance(problem, Adapted):
+                self.remark = f"a no of {problem.question} has no proof to check"
+                continue
+            self.meter.add(3000 + 30 * bulk(problem))
+            # Within the limit on work it has been refuted once, so it needs no child process.
+            is_proved = proves_no(problem, None if self.effort.limit else self.settings.time_limit)
+            if is_proved is None:
+                return "undecided"
+            if not is_proved:
+                raise SolverError(f"the proof of a 'no' failed its check, on {self.source}")
+        return "no"
+
+    def _failure(
+        self,
+        direction: str,
+        text: str,
+        witness: Solution | None = None,
+        solution: Solution | None = None,
+        *,
+        answers_differ: bool = False,
+    ) -> Counterexample:
+        reason = f"{OPENINGS[fault_of(direction, answers_differ)]}: {text}"
+        shown = solution_json(witness), solution_json(solution)
+        return Counterexample(self.source.public, direction, reason, answers_differ, *shown)
 
 
-def _steps(reduction: Reduction, source: Problem, time_limit: float | None, certify: bool) -> str:
-    with _blamed("build"):
-        applied = Application(reduction, source)
-        target = applied.target
-        weaker = reduction.guarantee(applied.source)
-    witnesses = _some_solutions(applied.source, reduction.seed, time_limit)
-    found = _some_solutions(target, reduction.seed, time_limit)
-    is_lost = bool(witnesses) and found == []
-    for witness in (w.witness or [] for w in witnesses or () if reduction.provides("forward")):
-        with _blamed("forward"):
-            verdict = _judged(target, applied.forward(witness))
-        if not verdict:
-            lost = "the source is yes but the target is no; " if is_lost else ""
-            why = "; ".join(verdict.reasons[:2])
-            raise _Broken("forward", f"{lost}the image of {witness} fails: {why}", is_lost)
-    if is_lost:
-        raise _Broken("forward", "the source is yes but the target is no", True)
-    if found and witnesses == [] and solve(weaker, method="sat").answer == "no":
-        held = dict(list((found[0].allocation or {}).items())[:12])
-        more = " ..." if target.measures().get("n", 0) > len(held) else ""
-        raise _Broken("backward", f"the source is no but the target is yes: {held}{more}", True)
-    for solution in found or () if reduction.provides("backward") else ():
-        with _blamed("backward"):
-            witness = applied.backward(solution).witness or []
-            verdict = _judged(weaker, witness)
-        if not verdict:
-            raise _Broken("backward", f"a solution lifts to {witness}, but {verdict.reasons[0]}")
-    _check_shape(applied)
-    if witnesses is None or found is None:
-        return "undecided"
-    if found:
-        return "yes" if witnesses else "gap"
-    for problem in (applied.source, target) if certify else ():
-        is_proved = proves_no(problem, time_limit)
-        if is_proved is None:
-            return "undecided"
-        if not is_proved:
-            raise SolverError(f"the proof of a 'no' failed its check, on {to_json(source)}")
-    return "no"
+def _size_of(target: Problem, key: str) -> object:
+    """A measure, the bound, or the length of a list such as `agents`."""
+    sizes = {"bound": target.stated_bound} | target.measures()
+    value = sizes[key] if key in sizes else getattr(target.public, key, None)
+    return len(value) if isinstance(value, tuple) else value
 
 
-def _judged(problem: Problem, solution: Any) -> Verdict:
-    """An unknown name in what a map returns is a wrong answer like any other."""
-    try:
-        return check_solution(problem, solution)
-    except InputError as error:
-        return Verdict(False, None, (Complaint(str(error)),))
+def _shown(solution: Solution | None) -> str:
+    parts = [part for part in vars(solution or Solution()).values() if part is not None]
+    return " placed as ".join(map(_abridged, parts)) or "nothing"
 
 
-def _check_shape(applied: Application) -> None:
-    reduction, target = applied.reduction, applied.target
-    if reduction.target and not origin_of(reduction.target).matches(target):
-        raise _Broken("structure", f"the target asks {target.model} {target.question}")
-    if reduction.provides("broken_structure"):
-        with _blamed("broken_structure"):
-            fault = reduction.broken_structure(applied.padded, target)
-        if fault is not None:
-            raise _Broken("structure", fault)
-    actual = {
-        "agents": target.measures().get("n", 0),
-        "items": target.measures().get("m", 0),
-        "bound": target.bound,
-    }
-    for key, predicted in applied.predicted_sizes.items():
-        if key != "parameter" and actual.get(key) != predicted:
-            raise _Broken("sizes", f"{key} is {actual.get(key)}, but its formula gives {predicted}")
-
-
-def _some_solutions(problem: Problem, seed: int, limit: float | None) -> list[Solution] | None:
-    """Empty for a no-instance; None if the time limit left it open."""
-    found = []
-    try:
-        for solution in solutions(problem, limit=_SOLUTIONS, seed=seed, time_limit=limit):
-            found.append(solution)
-    except TimeoutError:
-        return found or None
-    return found
-
-
-@contextmanager
-def _blamed(step: str) -> Iterator[None]:
-    """A crash in the reduction's own code is a finding about it."""
-    try:
-        yield
-    except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        own = next((frame for frame in reversed(frames) if frame.name == step), frames[-1])
-        what = str(error) if isinstance(error, InputError) else repr(error)
-        raise _Broken("crash", f"{step} raised {what} (line {own.lineno})") from None
+def _abridged(part: object) -> str:
+    text = repr(part)
+    return text if len(text) <= 700 else f"{text[:700]} ..."

@@ -2,7 +2,6 @@ import pytest
 
 from envykit import Graph, assert_reduction_holds, verify_reduction
 from envykit.reductions.network.is_to_lef_envious import IsToLefEnvious
-from envykit.verify.trial import Counterexample, run_trial
 
 ATTEMPT, REPAIRED = "examples/my_proof.py:Attempt", "examples/my_proof.py:Repaired"
 
@@ -19,14 +18,14 @@ def test_build_alone_is_enough_to_be_refuted_and_shrunk():
     assert report.unchecked == ("forward", "backward", "structure", "sizes")
 
 
-def test_the_assertion():
+def test_the_assertion(small_budget):
     assert_reduction_holds(REPAIRED, certify=True)
     with pytest.raises(AssertionError, match="refuted"):
         assert_reduction_holds(ATTEMPT)
 
 
 @pytest.mark.parametrize("name", [ATTEMPT, REPAIRED])
-def test_jobs_do_not_change_the_report(name):
+def test_jobs_do_not_change_the_report(name, small_budget):
     assert verify_reduction(name, seed=3, jobs=2) == verify_reduction(name, seed=3)
 
 
@@ -62,7 +61,7 @@ def test_a_crash_is_a_failure_with_its_input(step):
         ({"forward": lambda self, graph, chosen: {}}, "forward"),
     ],
 )
-def test_each_step_can_fail(changes, direction):
+def test_each_step_can_fail(changes, direction, small_budget):
     assert verify_reduction(variant(**changes)).counterexample.direction == direction
 
 
@@ -71,10 +70,8 @@ def test_backward_meets_solutions_that_forward_never_makes():
         return sorted(graph.vertices, key=solution.allocation.get)[: graph.k]
 
     two_edges = Graph(range(4), [(0, 1), (2, 3)], 2, question="independent-set")
-    outcomes = [
-        run_trial(variant(backward=top_holders)(seed=s), two_edges, None, False) for s in range(5)
-    ]
-    assert any(isinstance(outcome, Counterexample) for outcome in outcomes)
+    report = verify_reduction(variant(backward=top_holders), sources=[two_edges])
+    assert report.counterexample.direction == "backward"
 
 
 @pytest.mark.parametrize("name", ["degree", "gamma", "lambda", "N", "pi", "Max"])

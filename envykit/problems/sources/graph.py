@@ -139,8 +139,14 @@ class Graph(Problem):
         for position in range(len(self.edges)):
             yield self.replace(edges=spliced(self.edges, position))
         yield from self._with_lower_parameter(self)[1:]
-        for gone_too in combinations(self.vertices, 2) if len(self.vertices) > 2 else ():
+        for gone_too in combinations(self.vertices, 2) if 2 < len(self.vertices) <= 10 else ():
             yield self.without(*gone_too)
+        # No smaller, but easier to read, where the names had no part in the failure.
+        numbers = dict(zip(self.vertices, names("", len(self.vertices)), strict=True))
+        fields = {key: renamed(value, numbers) for key, value in self._content().items()}
+        fields["edges"] = sorted(sorted(edge, key=int) for edge in fields["edges"])
+        if (numbered := self.replace(**fields)) != self:
+            yield numbered
 
     def _with_lower_parameter(self, graph: Self) -> list[Self]:
         return [graph, graph.replace(k=graph.k - 1)] if graph.k and graph.k > 1 else [graph]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 from random import Random
@@ -72,7 +73,11 @@ class VertexSet(Graph):
         return len(self.vertices)
 
     def retuned(self) -> list[Self]:
-        return [self.replace(k=k) for k in range(self.largest_k + 2)]
+        # Copied, since validating the same edges again would take most of a quick trial.
+        settings = [copy.copy(self) for _ in range(self.largest_k + 2)]
+        for k, graph in enumerate(settings):
+            graph._set(k=k)
+        return settings
 
     @property
     def is_trivial(self) -> bool:

@@ -1,0 +1,86 @@
+"""One task of a run: making its source, wherever it runs, and trying the reduction on it."""
+
+from __future__ import annotations
+
+from random import Random
+from typing import Any, NamedTuple
+
+from envykit.problems import Problem
+from envykit.reductions.base import origin
+from envykit.verify.counterexample import Counterexample, portable
+from envykit.verify.effort import FEW, MANY, Effort, Meter, handling
+from envykit.verify.sourcing import Sourcer
+from envykit.verify.tracing import Tracer, files_of
+from envykit.verify.trial import Settings, Trial
+
+#: The word from `Trial.run`, or a counterexample as JSON; and what else the run learns from it.
+Outcome = tuple[str | dict[str, Any], dict[str, Any]]
+
+
+class Case(NamedTuple):
+    """What to try. Everything random in it depends on the seed and `number` alone."""
+
+    #: given (by the user), listed (one of all of a size), trial, shape, sample or variation.
+    kind: str
+    number: int = 0
+    source: dict[str, Any] | None = None
+    #: For a sample.
+    size: int = 0
+    #: yes or no: the nearest source with that answer. extreme or any: such a parameter.
+    aim: str | None = None
+    #: The features that a variation should keep.
+    keeping: tuple[str, ...] = ()
+    effort: Effort = Effort(MANY, None)
+
+
+def run_case(settings: Settings, case: Case) -> Outcome:
+    """As JSON, so that it can be saved."""
+    meter = Meter()
+    source = _source_of(settings, case, meter)
+    if source is None:
+        return "refused", {"work": meter.spent + 100}
+    tracer = Tracer(files_of(settings.reduction))
+    # Which solutions are mapped depends on the effort, so a replay makes each in turn.
+    efforts = [Effort(1, None, is_quick=True), Effort(FEW, None), case.effort]
+    for effort in efforts if case.kind == "given" else [case.effort]:
+        trial = Trial(settings, source, effort, meter, tracer)
+        if (result := trial.run()) not in ("yes", "mapped"):
+            break
+    details = {
+        "source": portable(source),
+        "features": [name for name, has in source.features().items() if has],
+        "measures": source.measures(),
+        "arcs": [list(arc) for arc in tracer.collect()],
+        "mapped_all": trial.mapped_all,
+        "remark": trial.remark,
+        "work": meter.spent + 450 + 6 * handling(source),
+    }
+    if isinstance(result, Counterexample) and case.kind != "given" and is_excused(result, source):
+        return "set aside", details | {
+            "remark": f"on trivial sources, such as k = 0, {result.reason}"
+        }
+    return result.to_json() if isinstance(result, Counterexample) else result, details
+
+
+def is_excused(failure: Counterexample, source: Problem) -> bool:
+    """Papers leave trivial sources unsaid. Code may choke on one, but may not get it wrong."""
+    return source.is_trivial and failure.fault in ("crash", "claim")
+
+
+def _source_of(settings: Settings, case: Case, meter: Meter) -> Problem | None:
+    reduction = settings.reduction
+    rng = Random(f"{reduction.seed}/{case.number}" + ("" if case.kind == "trial" else case.kind))
+    sourcer = Sourcer(reduction, rng, meter)
+    if case.kind == "trial":
+        return sourcer.balanced(case.number)
+    if case.source is None:
+        source = sourcer.large_sample(case.size)
+    else:
+        source = origin(reduction).read(case.source)
+    if case.kind in ("given", "listed"):
+        return source
+    if case.kind == "variation":
+        source = sourcer.varied(source, case.keeping)
+    elif rng.random() < 0.6:
+        source = sourcer.restyled(source)
+    return sourcer.aimed(source, case.aim, case.keeping)
