@@ -1,0 +1,232 @@
+"""Reductions whose source or target is the user's own."""
+
+import json
+import shlex
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+import envykit
+from envykit import CustomProblem, Graph, InputError, Reduction, compose, verify_reduction
+from envykit.formats.python_files import named_object
+from tests.support import run
+
+SHIFTS = "examples/sum_to_shifts.py"
+ExactSum, FairShifts, Proof = (
+    named_object(f"{SHIFTS}:{n}") for n in ("ExactSum", "FairShifts", "Proof")
+)
+
+
+def edited(folder, example, old, new):
+    text = Path(example).read_text()
+    assert text.count(old) == 1
+    (folder / "mine.py").write_text(text.replace(old, new))
+    return f"{folder / 'mine.py'}:Proof"
+
+
+@pytest.mark.parametrize(
+    ("example", "old", "new", "is_small"),
+    [
+        (
+            "partition_to_goods",
+            "if chosen[i] == side",
+            "if chosen[i] >= side",
+            lambda p: p.numbers == (1, 1),
+        ),
+        ("colouring_to_timetable", "days=3", "days=4", lambda g: len(g.edges) == 6),
+        ("sum_to_shifts", "2 * total", "3 * total", lambda p: (p.numbers, p.goal) == ((1,), 1)),
+    ],
+)
+def test_an_example_holds_and_one_wrong_character_is_refuted_and_shrunk(
+    example, old, new, is_small, tmp_path
+):
+    file = f"examples/{example}.py"
+    assert len(Path(file).read_text().splitlines()) < 80
+    assert sum(map(str.__ne__, old, new)) == 1
+    envykit.assert_reduction_holds(f"{file}:Proof", trials=12)
+    assert is_small(verify_reduction(edited(tmp_path, file, old, new)).counterexample.source)
+
+
+@pytest.mark.parametrize(
+    ("sign", "word"), [("<=", "too loose"), ("!=", "too loose"), ("== 2 *", "too")]
+)
+def test_wrong_constraints_are_blamed_on_the_model(sign, word, tmp_path):
+    name = edited(tmp_path, SHIFTS, ") == sum(self.hours)", f") {sign} sum(self.hours)")
+    failure = verify_reduction(name).counterexample
+    assert (failure.direction, failure.answers_differ) == ("model", False)
+    assert failure.reason.startswith("the model is wrong") and word in failure.reason
+
+
+@pytest.mark.parametrize("has_maps", [True, False])
+@pytest.mark.parametrize("idle", [0, 30], ids=["enumerable", "large"])
+def test_constraints_that_lose_solutions_are_found_at_any_size(has_maps, idle):
+    @dataclass(frozen=True)
+    class Tight(FairShifts):
+        def constraints(self, x):
+            yield from super().constraints(x)
+            yield x[0]["ann"] != x[len(self.hours) - 1]["ann"] if has_maps else False
+
+    class Padded(Reduction):
+        source = ExactSum
+
+        def build(self, problem):
+            return Tight((*Proof().build(problem).hours, *[0] * idle))
+
+    class Mapped(Padded):
+        def forward(self, problem, chosen):
+            shifts = dict.fromkeys(range(len(problem.numbers) + 2 + idle), "ann")
+            return shifts | Proof().forward(problem, chosen)
+
+    failure = verify_reduction(Mapped if has_maps else Padded).counterexample
+    assert (failure.direction, "too tight" in failure.reason) == ("model", True)
+
+
+@dataclass(frozen=True)
+class Cover(CustomProblem):
+    """Its constructor checks nothing: only its samples show that ends are below n."""
+
+    n: int
+    edges: tuple
+    k: int
+
+    def choices(self):
+        return {v: (0, 1) for v in range(self.n)}
+
+    def complaints(self, chosen):
+        if sum(chosen.values()) > self.k or not all(
+            chosen.get(u) or chosen.get(v) for u, v in self.edges
+        ):
+            yield "no cover"
+
+    @classmethod
+    def sample(cls, rng, size):
+        n = rng.randint(2, size)
+        edges = tuple((u, v) for v in range(n) for u in range(v) if rng.random() < 0.5)
+        return cls(n, edges, rng.randint(1, n))
+
+
+class CoverToGraph(Reduction):
+    source, target = Cover, "vertex-cover"
+
+    def build(self, cover):
+        return Graph(range(cover.n), cover.edges, cover.k, question="vertex-cover")
+
+    def forward(self, cover, chosen):
+        return {v for v in chosen if chosen[v]}
+
+    def backward(self, cover, solution):
+        return {v: int(str(v) in solution.witness) for v in range(cover.n)}
+
+
+def test_edited_fields_keep_to_what_her_samples_have_in_common(small_budget):
+    assert verify_reduction(CoverToGraph).status == "holds"
+
+
+def test_shrinking_works_from_the_fields_alone():
+    class Fooled(CoverToGraph):
+        def build(self, cover):
+            return super().build(cover).replace(edges=cover.edges[:2])
+
+    source = verify_reduction(Fooled).counterexample.source
+    assert (len(source.edges), source.k) == (3, 1)
+    assert source.n <= 4
+
+
+class CoverToSet(Reduction):
+    source, target = "vertex-cover", "independent-set"
+
+    def unmet_promise(self, graph):
+        return None if graph.k < len(graph.vertices) else "k must be below V"
+
+    def build(self, graph):
+        return graph.asking("independent-set", len(graph.vertices) - graph.k)
+
+    def forward(self, graph, cover):
+        return [v for v in graph.vertices if v not in cover]
+
+    def backward(self, graph, solution):
+        return [v for v in graph.vertices if v not in solution.witness]
+
+
+def test_reductions_compose_with_both_maps():
+    chain = compose(CoverToGraph, CoverToSet, "is-to-lef-envious")
+    report = verify_reduction(chain, trials=16, jobs=2)
+    assert (report.status, {"forward", "backward"} & set(report.unchecked)) == ("holds", set())
+    star = Cover(3, ((0, 1), (0, 2)), 1)
+    assert envykit.lift(chain, star, envykit.solve(envykit.reduce(chain, star))) == {
+        0: 1,
+        1: 0,
+        2: 0,
+    }
+
+
+def test_a_chain_names_the_link_that_fails():
+    wrong = type("Wrong", (CoverToSet,), {"backward": lambda self, graph, solution: []})
+    failure = verify_reduction(compose(CoverToGraph, wrong), trials=8).counterexample
+    assert (failure.direction, "Wrong's backward" in failure.reason) == ("backward", True)
+    with pytest.raises(
+        InputError, match="ends in vertex-cover, but clique-to-pef starts from clique"
+    ):
+        compose(CoverToGraph, "clique-to-pef")
+
+
+@pytest.mark.parametrize("question", ["ef", "envious"])
+def test_a_model_can_be_the_source(question):
+    class Reordered(Reduction):
+        source = ("house", question)
+
+        def build(self, houses):
+            return houses.replace(agents=houses.agents[::-1])
+
+        def forward(self, houses, allocation):
+            return allocation
+
+        def backward(self, houses, solution):
+            return solution.allocation
+
+    class Spacious(Reordered):
+        def build(self, houses):
+            return houses.replace(items=[*houses.items, "spare"], unlisted="tied")
+
+    assert verify_reduction(Reordered, trials=8).status == "holds"
+    assert verify_reduction(Spacious).counterexample.answers_differ
+
+
+@pytest.mark.parametrize(
+    "hook", ["sample", "smaller", "neighbours", "pad", "unmet_promise", "guarantee"]
+)
+def test_a_crash_in_any_hook_gives_her_line_and_the_input(hook):
+    def broken(self, *arguments):
+        return {}["missing"]
+
+    slip = {"backward": lambda *_: {}} if hook == "smaller" else {}
+    try:
+        said = verify_reduction(
+            type("Broken", (Proof,), {hook: broken} | slip)
+        ).counterexample.reason
+    except InputError as error:
+        said = str(error)
+    assert f"{__file__}: line {broken.__code__.co_firstlineno + 1}: {hook} raised KeyError" in said
+    assert ("size 6" if hook == "sample" else "ExactSum(numbers=") in said
+
+
+def test_from_a_counterexample_to_its_replay_and_report(tmp_path):
+    name = edited(tmp_path, SHIFTS, "worker[i] == worker[n]", 'worker[i] == "ann"')
+    record = json.loads(run("verify", name, "--out", tmp_path, "--jobs=2", "--json", code=1).stdout)
+    failure = record["counterexample"]
+    assert (failure["fault"], failure["source"]["fields"]) == ("map", {"numbers": [1], "goal": 1})
+    replay = shlex.split((tmp_path / "Proof" / "replay.sh").read_text())[1:]
+    assert failure["reason"] in run(*replay, code=1).stdout
+    assert "<img" in (tmp_path / "report.html").read_text()
+
+
+def test_reduce_solve_lift_and_check_through_files(tmp_path):
+    source, target, result, witness = (tmp_path / f"{name}.json" for name in "strw")
+    envykit.save(ExactSum((5, 9, 4), 13), source)
+    run("reduce", f"{SHIFTS}:Proof", source, "-o", target)
+    assert "--problem sum_to_shifts.py" in run("solve", target, code=2).stderr
+    result.write_text(run("solve", target, "--problem", SHIFTS, "--json").stdout)
+    witness.write_text(run("lift", f"{SHIFTS}:Proof", source, result, "--json").stdout)
+    assert json.loads(witness.read_text())["witness"] == {"0": False, "1": True, "2": True}
+    run("check", source, witness, "--problem", SHIFTS)
