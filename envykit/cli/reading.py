@@ -13,8 +13,9 @@ from typing import Annotated, Any
 
 import typer
 
+from envykit.formats.detection import Wanted
 from envykit.formats.limits import FACTOR_VARIABLE
-from envykit.formats.loading import load_with
+from envykit.formats.loading import read_file
 from envykit.formats.options import CHOICES, Options
 from envykit.formats.python_files import named_object
 from envykit.problems import QUESTIONS, Problem, as_problem
@@ -26,61 +27,91 @@ def _raise_limits(factor: int | None) -> None:
         os.environ[FACTOR_VARIABLE] = str(factor)
 
 
+_PANEL = "Reading files"
 LimitFactor = Annotated[
     int | None,
-    typer.Option(min=1, callback=_raise_limits, help="Multiplies the limits on size and nesting."),
+    typer.Option(
+        min=1,
+        callback=_raise_limits,
+        help="Multiplies the limits on size and nesting.",
+        rich_help_panel=_PANEL,
+    ),
 ]
 
 
-def _choice(key: str, meaning: str) -> Any:
-    return Annotated[str | None, typer.Option(metavar="|".join(CHOICES[key]), help=meaning)]
+def _flag(kind: object, metavar: str | None, meaning: str, *names: str) -> Any:
+    option = typer.Option(*names, metavar=metavar, help=meaning, rich_help_panel=_PANEL)
+    return Annotated[kind, option]
 
 
 def _text(metavar: str, meaning: str) -> Any:
-    return Annotated[str | None, typer.Option(metavar=metavar, help=meaning)]
+    return _flag(str | None, metavar, meaning)
+
+
+def _choice(key: str, meaning: str) -> Any:
+    *others, last = CHOICES[key]
+    return _text("WORD", f"{meaning}: {', '.join(others)} or {last}.")
 
 
 _FLAGS = {
-    "cells": _choice("cells", "What a table holds. Default: utilities."),
-    "network": _text("GRAPH", "Makes a network instance of a table or PrefLib file."),
+    "cells": _choice("cells", "What a table's numbers are"),
+    "copies": _text("SIZES", "Identical houses of each item: 2, a=2,b=3 or a file."),
+    "extra_items": _text("A,B", "Items that the file does not name, as nobody chose them."),
+    "ignore_columns": _text("A,B", "Columns that are not items, by heading or number."),
+    "goods": _flag(bool | None, None, "An agent may get several items of a table.", "--goods"),
+    "network": _text("GRAPH", "Makes a network instance: agents envy only their neighbours."),
     "capacities": _text("SIZES", "Makes a sharing instance of a table: 2, 2,3, a=2,b=3 or a file."),
     "friends": _text("GRAPH", "The externalities of a sharing instance."),
-    "directed": Annotated[
-        bool | None, typer.Option("--directed/--undirected", help="Overrides the graph's file.")
-    ],
-    "format": _choice("format", "Default: from the content and the name."),
-    "labels": _choice("labels", "What a table has names for. Default: both."),
-    "delimiter": _choice("delimiter", "Default: from the content."),
-    "decimal": _choice("decimal", "The decimal mark. Default: from the content."),
-    "skip_rows": Annotated[int | None, typer.Option(help="Rows above the header or first edge.")],
-    "network_skip_rows": Annotated[int | None, typer.Option(help="The same, for GRAPH.")],
+    "directed": _flag(bool | None, None, "Overrides the graph's file.", "--directed/--undirected"),
+    "format": _choice("format", "Where the content does not tell"),
+    "labels": _choice("labels", "What a table has names for"),
+    "sheet": _text("NAME", "The sheet of a workbook."),
+    "delimiter": _choice("delimiter", "What separates cells"),
+    "decimal": _choice("decimal", "The decimal mark"),
+    "skip_rows": _flag(int | None, "N", "Rows above the header or first edge."),
+    "network_format": _text("WORD", "As --format, for GRAPH."),
+    "network_skip_rows": _flag(int | None, "N", "As --skip-rows, for GRAPH."),
+    "hashes": _choice("hashes", "What a # in an edge list belongs to"),
     "encoding": _text("NAME", "The code page of files that are not Unicode, such as cp1251."),
     "problem": _text("FILE.py", "Runs this file, which defines the class of your own problem."),
     "limit_factor": LimitFactor,
 }
+#: What to read for a question that only this model has.
+_WANTED: dict[str, Wanted] = {"graph": "graph", "formula": "formula", "goods": "goods"}
 
 
 @dataclass(frozen=True)
 class Reader:
+    """Reads files by the flags, and says on standard error what it understood them to be."""
+
     options: Options
 
     def source(self, file: str) -> Problem:
-        return _announced(file, self._load(file, wants_graph=True))
+        return _announced(file, self._load(file, "graph")[0])
+
+    def sources(self, file: str) -> list[Problem]:
+        """Every graph of a graph6 or sparse6 file, or the one source of any other."""
+        return [_announced(file, source) for source in self._load(file, "graph", several=True)]
 
     def problem(self, file: str, question: object = None, k: int | None = None) -> Problem:
-        """The question tells whether delimited text is an edge list or a table."""
+        """The question tells whether rows of cells are a graph or preferences."""
         return _announced(file, self.quietly(file, question, k))
 
     def quietly(self, file: str, question: object, k: int | None) -> Problem:
+        """Leaves the problem's notes to the caller, who prints them with its result."""
         models = {q.model for q in QUESTIONS if q.name == str(question).lower()}
-        if not models and k is not None:
+        if "graph" in models or (not models and k is not None):
             models = {"graph"}
-        return self._load(file, "graph" in models if models else None)
+        only = _WANTED.get(min(models)) if len(models) == 1 else None
+        return self._load(file, only or ("preferences" if models else None))[0]
 
-    def _load(self, file: str, wants_graph: bool | None) -> Problem:
+    def _load(self, file: str, wanted: Wanted | None, *, several: bool = False) -> list[Problem]:
         if re.search(r"\.py:\w+$", file) and not os.path.exists(file):
-            return as_problem(named_object(file))
-        return load_with(file, self.options, wants_graph)
+            return [as_problem(named_object(file))]
+        problems, understood = read_file(file, self.options, wanted, several=several)
+        for line in understood:
+            print(f"envykit: {line}", file=sys.stderr)
+        return problems
 
 
 def _announced(file: str, problem: Problem) -> Problem:

@@ -8,10 +8,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from envykit.errors import InputError
-from envykit.formats.graphs import GraphFile, Link
+from envykit.formats.graphs.graph_file import GraphFile, Link, by_aliases
+from envykit.formats.limits import require_within
 from envykit.formats.numerals import decimal_mark, is_numeral, read_number
 from envykit.formats.rows import read_sheet, tidy
-from envykit.formats.text import whole_number
+from envykit.formats.text import Text, whole_number
 from envykit.problems.validation import Number, as_integer, as_number, suggestion
 
 _INLINE = re.compile(r"[-0-9., ]+|[^=]+=.*", re.DOTALL)
@@ -20,6 +21,8 @@ _INLINE = re.compile(r"[-0-9., ]+|[^=]+=.*", re.DOTALL)
 def links_between(agents: Sequence[str], graph: GraphFile) -> tuple[list[Link], tuple[str, ...]]:
     """The graph's links in the agents' names, and any note on how they were matched."""
     named = {tidy(agent): agent for agent in agents} | {agent: agent for agent in agents}
+    if not graph.vertices.keys() <= named.keys() and set(graph.aliases.values()) <= named.keys():
+        graph = by_aliases(graph)
     stranger = next((vertex for vertex in graph.vertices if vertex not in named), None)
     notes: tuple[str, ...] = ()
     if graph.is_numbered and len(graph.vertices) != len(agents):
@@ -43,6 +46,7 @@ def links_between(agents: Sequence[str], graph: GraphFile) -> tuple[list[Link], 
 def externalities(graph: GraphFile, decimal: str | None) -> dict[str, dict[str, Number]]:
     """An edge counts as its weight, or 1."""
     links, directed = graph.links, graph.directed
+    require_within("externalities", len(links) * (1 if directed else 2))
     written = ((link.weight, link.place) for link in links if isinstance(link.weight, str))
     mark = decimal_mark(written, graph.delimiter, decimal)
     liking: dict[str, dict[str, Number]] = {}
@@ -66,9 +70,8 @@ def is_file_name(capacities: object) -> bool:
     return isinstance(capacities, os.PathLike)
 
 
-def listed_capacities(given: Any, items: Sequence[str]) -> Mapping[Any, Any]:
+def listed_capacities(given: Any, items: Sequence[str], place: str) -> Mapping[Any, Any]:
     """One size for all, a size for each in order, or sizes by name; as text or as Python values."""
-    place = "--capacities"
     if isinstance(given, str):
         parts = [part for part in given.split(",") if part.strip()]
         if "=" in given:
@@ -78,13 +81,13 @@ def listed_capacities(given: Any, items: Sequence[str]) -> Mapping[Any, Any]:
         return given
     sizes = list(given) if isinstance(given, Sequence) else [given]
     if len(sizes) not in (1, len(items)):
-        raise InputError(f"{len(sizes)} capacities for {len(items)} resources", place)
+        raise InputError(f"{len(sizes)} {place[2:]} for {len(items)} resources", place)
     return dict(zip(items, sizes * len(items), strict=False))
 
 
-def read_capacities(text: str, items: Sequence[str]) -> dict[str, int]:
+def read_capacities(text: Text, items: Sequence[str]) -> dict[str, int]:
     """Rows of a resource and its capacity, below any title or header."""
-    rows, known = read_sheet(text).rows, set(items)
+    rows, known = read_sheet(text.content, text.delimiter).rows, set(items)
     is_data = (len(r.cells) > 1 and (set(r.cells) & known or is_numeral(r.cells[1])) for r in rows)
     entries = []
     for row in rows[next((r for r, found in enumerate(is_data) if found), 0) :]:

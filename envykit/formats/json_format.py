@@ -27,7 +27,17 @@ FORMAT = "envykit/1"
 
 
 def parse_object(text: str) -> dict[str, Any]:
-    """A JSON object, with decimals kept exact and repeated keys refused."""
+    return require_object(parse_json(text))
+
+
+def require_object(data: object) -> dict[str, Any]:
+    if not isinstance(data, dict):
+        raise InputError(f"expected a JSON object, found {shown(data)}")
+    return data
+
+
+def parse_json(text: str) -> object:
+    """JSON, with decimals kept exact and repeated keys refused."""
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         content = dict(pairs)
@@ -51,9 +61,7 @@ def parse_object(text: str) -> dict[str, Any]:
         raise
     except (ValueError, InvalidOperation):
         raise InputError("bad JSON: a number is too long") from None
-    if not isinstance(data, dict):
-        raise InputError(f"expected a JSON object, found {shown(data)}")
-    level: list[Any] = [data]
+    level: list[Any] = [data] if type(data) in (list, dict) else []
     for _ in range(limit_on("levels of nesting")):
         inside = (part.values() if type(part) is dict else part for part in level)
         level = [x for values in inside for x in values if type(x) in (list, dict)]
@@ -100,6 +108,9 @@ def from_json(content: Mapping[str, Any], classes: Iterable[object] = ()) -> Pro
             raise InputError("the key is missing", f"key {key!r}")
     if isinstance(data.get("agents"), list) and isinstance(data.get("items"), list):
         require_instance_within(len(data["agents"]), len(data["items"]), "agents")
+    if isinstance(liking := data.get("externalities"), dict):
+        amount = sum(len(row) for row in liking.values() if isinstance(row, dict))
+        require_within("externalities", amount, "externalities")
     problem = MODELS[model](**data)
     for what, amount, place in problem.implied_sizes():
         require_within(what, amount, place)

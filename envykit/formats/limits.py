@@ -14,6 +14,7 @@ _LIMITS = {
     "added edges": 10_000_000,
     "variables": 10_000_000,
     "agent-item pairs": 400_000_000,
+    "cells in a sheet": 50_000_000,
     "externalities": 25_000_000,
     "levels of nesting": 100,
 }

@@ -21,10 +21,19 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _RATIO = re.compile(r"[0-9]+/[0-9]+")
+_TYPED = re.compile(r"\b(?:(?:np|numpy)\.\w+|Decimal)\('?([-+.\w]+)'?\)", re.IGNORECASE)
+_FRACTION = re.compile(r"\bFraction\((\d+), ?(\d+)\)")
 _NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)", re.IGNORECASE)
 
 
+def is_whole(cell: str) -> bool:
+    """Whether it is plain digits, few enough to be a count or an index."""
+    return cell.isascii() and cell.isdigit() and len(cell) < 20
+
+
 def is_numeral(cell: str) -> bool:
+    if cell.isascii() and cell.isdigit():
+        return True
     return any(pattern.fullmatch(cell) for pattern in (*_PATTERNS.values(), _RATIO))
 
 
@@ -49,6 +58,12 @@ def decimal_mark(cells: Iterable[tuple[str, str]], delimiter: str, given: str | 
     return "," if delimiter == "semicolon" else "."
 
 
+def read_signed(cell: str, place: str, mark: str = ".") -> Number:
+    if cell.startswith(("-", "\u2212")) and is_numeral(cell):
+        return -read_number(cell[1:], place, mark)
+    return read_number(cell, place, mark)
+
+
 def read_number(cell: str, place: str, mark: str = ".") -> Number:
     if len(cell) > _LONGEST:
         raise InputError(f"a number of {len(cell):,} characters is too long", place)
@@ -63,3 +78,8 @@ def read_number(cell: str, place: str, mark: str = ".") -> Number:
         raise InputError(f"expected a number, found {shown(cell)}{elsewhere}", place)
     plain = re.sub(rf"[^-+0-9eE{mark}]", "", cell.replace("\u2212", "-")).replace(",", ".")
     return as_number(Decimal(plain), place)
+
+
+def without_type(text: str) -> str:
+    """Numbers that Python wrote with their type, as `np.float64(1.5)`, made plain."""
+    return _FRACTION.sub(r"\1/\2", _TYPED.sub(r"\1", text)) if "(" in text else text

@@ -6,6 +6,7 @@ import csv
 import io
 import re
 import unicodedata
+from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -13,11 +14,12 @@ from envykit.errors import InputError
 from envykit.formats.numerals import is_numeral
 
 #: In order of precedence: a semicolon file may have decimal commas in every row.
-_DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ","}
+DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ","}
 _SAMPLE_ROWS = 100
 #: Its only comma may be a decimal one.
 _SPACED_EDGE = re.compile(r"\s*[^\s,;]+ +[^\s,;]+ +[0-9]+(?:,[0-9]+)?\s*")
 _END = "end"
+_NAMED_LIST = re.compile(r'([^:,;\t"{]+):(.*)')
 _EXCEL_HINT = re.compile(r'\s*"?sep=([,;\t])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 
 
@@ -32,6 +34,16 @@ class Row(NamedTuple):
     def place(self) -> str:
         return f"line {self.line}"
 
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    def only(self, columns: Sequence[int]) -> Row:
+        """The row with just these columns, in this order."""
+        cells = [self.cell(column) for column in columns]
+        while cells and not cells[-1]:
+            cells.pop()
+        return Row(self.line, cells, sum(column < self.written for column in columns))
+
 
 class Sheet(NamedTuple):
     #: Empty rows are left out.
@@ -42,14 +54,14 @@ class Sheet(NamedTuple):
 def read_sheet(text: str, delimiter: str | None = None, skip_rows: int | None = None) -> Sheet:
     """`skip_rows` counts rows that are not empty."""
     if hint := _EXCEL_HINT.match(text):
-        delimiter = delimiter or next(k for k, mark in _DELIMITERS.items() if mark == hint[1])
+        delimiter = delimiter or next(k for k, mark in DELIMITERS.items() if mark == hint[1])
         text = "\n" * hint[0].count("\n") + text[hint.end() :]
-    delimiter = delimiter or _likeliest_delimiter(text)
+    delimiter = delimiter or likeliest_delimiter(text)
     if delimiter == "space":
         text = re.sub(r"[^\S\n]", " ", text)
     reader = csv.reader(
         io.StringIO(f"{text}\n{_END}"),
-        delimiter=_DELIMITERS.get(delimiter, " "),
+        delimiter=DELIMITERS.get(delimiter, " "),
         skipinitialspace=True,
     )
     rows, line = [], 1
@@ -69,6 +81,44 @@ def read_sheet(text: str, delimiter: str | None = None, skip_rows: int | None = 
     return Sheet(rows[skip_rows or 0 :], delimiter)
 
 
+def named_lists(text: str, skip_rows: int | None) -> Sheet | None:
+    """The rows of a file whose every line is like `Ann: attic, barn`, or else None."""
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    lines = [(n, line) for n, line in lines[skip_rows or 0 :] if not is_comment(line.lstrip())]
+    matches = [match for _, line in lines if (match := _NAMED_LIST.fullmatch(line))]
+    # Times of day have colons too.
+    if len(matches) < len(lines) or all(
+        re.match(r"[0-5]\d(?![\d ])[:,;\t]", m[2]) for m in matches
+    ):
+        return None
+    lists = split_lists([match[2] for match in matches]) or [match[2].split() for match in matches]
+    rows = zip(lines, matches, lists, strict=True)
+    return Sheet([Row(n, [tidy(m[1]), *rest], 1 + len(rest)) for (n, _), m, rest in rows], "colon")
+
+
+def split_lists(cells: Sequence[str]) -> list[list[str]] | None:
+    """Cells that each hold a whole list, split at the separator that they use, if any."""
+    for mark in ">;|\t,":
+        if any(mark in cell.strip() for cell in cells):
+            parts = (_without_brackets(cell).split(mark) for cell in cells)
+            return [[name for part in row if (name := _unquoted(tidy(part)))] for row in parts]
+    return None
+
+
+def _without_brackets(cell: str) -> str:
+    """pandas writes a list as Python does."""
+    bare = cell.strip()
+    return bare[1:-1] if bare[:1] + bare[-1:] == "[]" else bare
+
+
+def _unquoted(name: str) -> str:
+    return name[1:-1] if len(name) > 1 and name[0] == name[-1] and name[0] in "'\"" else name
+
+
+def is_comment(line: str) -> bool:
+    return line == "#" or line.startswith("# ")
+
+
 def tidy(name: str) -> str:
     """Spreadsheets and macOS vary spaces and accents in ways that nobody can see."""
     if name.isascii():
@@ -76,14 +126,14 @@ def tidy(name: str) -> str:
     return unicodedata.normalize("NFC", name).replace("\xa0", " ").strip().strip("\ufeff\u200b")
 
 
-def _likeliest_delimiter(text: str) -> str:
+def likeliest_delimiter(text: str) -> str:
     """Of those that split half of the opening lines, the one that gives most rows and numbers."""
     filled = (line for line in io.StringIO(text) if line.strip(' \t\n,;"'))
     lines = [re.sub(r'"[^"]*"', "x", line) for line in islice(filled, _SAMPLE_ROWS)]
     if all(map(_SPACED_EDGE.fullmatch, lines)):
         return "space"
     scores = {}
-    for name, mark in _DELIMITERS.items():
+    for name, mark in DELIMITERS.items():
         rows = [[cell.strip() for cell in line.split(mark)] for line in lines if mark in line]
         split = [cells for cells in rows if any(cells[1:])]
         if split and 2 * len(rows) >= len(lines):

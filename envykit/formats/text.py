@@ -1,23 +1,16 @@
-"""From a path to lines of text: the one place where files are opened and decoded."""
+"""From a path to lines of text: the one place where files are decoded."""
 
 from __future__ import annotations
 
 import codecs
-import gzip
-import io
-import os
 import re
-import sys
-import zlib
 from collections.abc import Iterator
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 from envykit.errors import InputError
-from envykit.formats.limits import limit_on, require_within
+from envykit.formats.unpacking import read_bytes
+from envykit.formats.workbook import is_workbook, read_workbook
 
-_CHUNK = 1 << 20
-#: Deflate cannot shrink data by more, so a larger claim in a gzip trailer is damage.
-_BEST_COMPRESSION = 1032
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 #: Western text has few accents in a row. Cyrillic, Greek or Chinese read as Western has many,
 #: and Polish has signs inside words.
@@ -31,28 +24,23 @@ _DIMACS_HEADER = re.compile(rb"^p +[a-z]+ +[0-9]+ +[0-9]", re.MULTILINE)
 class Text(NamedTuple):
     content: str
     notes: tuple[str, ...] = ()
+    #: The name of the workbook's sheet that it came from, as tab-separated text.
+    sheet: str | None = None
+
+    @property
+    def delimiter(self) -> str | None:
+        return None if self.sheet is None else "tab"
 
 
-def read_text(path: str, encoding: str | None = None) -> Text:
-    """`-` is standard input. Takes gzip; `encoding` is for files that are not Unicode."""
-    try:
-        if path == "-":
-            data = _read_within_limit(sys.stdin.buffer)
-        else:
-            with open(path, "rb") as stream:
-                require_within("bytes", os.fstat(stream.fileno()).st_size)
-                data = _read_within_limit(stream)
-        if data.startswith(b"\x1f\x8b"):
-            if (claimed := int.from_bytes(data[-4:], "little")) <= _BEST_COMPRESSION * len(data):
-                require_within("bytes", claimed)
-            data = _read_within_limit(gzip.GzipFile(fileobj=io.BytesIO(data)))
-    except EOFError:
-        raise InputError("the gzip data ends too early; is it truncated?", "end of file") from None
-    except (OSError, zlib.error) as error:
-        raise InputError(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive; save the sheet as CSV")
-    text, notes = _decoded(data, encoding)
+def read_text(path: str, encoding: str | None = None, sheet: str | None = None) -> Text:
+    """`-` is standard input. `encoding` is for files that are not Unicode."""
+    data = read_bytes(path)
+    if is_workbook(data):
+        content, name = read_workbook(data, sheet)
+        return Text(content, sheet=name)
+    if sheet is not None:
+        raise InputError("this file is no workbook", "--sheet")
+    text, notes, _ = _decoded(data, encoding)
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff")).rstrip("\x1a")
     if not text.strip():
         raise InputError("the file is empty")
@@ -60,14 +48,6 @@ def read_text(path: str, encoding: str | None = None) -> Text:
         place = line_at(text, text.index("\0"))
         raise InputError("this is not text; if it is, name its --encoding", place)
     return Text(text, notes)
-
-
-def _read_within_limit(stream: io.BufferedIOBase | BinaryIO) -> bytes:
-    data = bytearray()
-    while len(data) <= limit_on("bytes") and (chunk := stream.read(_CHUNK)):
-        data += chunk
-    require_within("bytes", len(data))
-    return bytes(data)
 
 
 def _decoded(data: bytes, encoding: str | None) -> Text:
@@ -128,3 +108,8 @@ def whole_number(word: str, place: str, *, signed: bool = False) -> int:
     if not re.fullmatch(r"[+-]?[0-9]{1,30}" if signed else r"[0-9]{1,30}", word.strip()):
         raise InputError(f"expected a whole number, found {word.strip()[:40]!r}", place)
     return int(word)
+
+
+def miscount(promised: int, found: int, what: str, place: str) -> InputError:
+    hint = "; is it truncated?" if found < promised else ""
+    return InputError(f"the header says {promised} {what}, but the file has {found}{hint}", place)

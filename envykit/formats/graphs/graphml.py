@@ -6,10 +6,12 @@ import re
 from xml.parsers import expat
 
 from envykit.errors import InputError
-from envykit.formats.graphs import GraphFile, Link
+from envykit.formats.graphs.graph_file import GraphFile, Link, by_aliases, distinct_labels
 from envykit.formats.limits import require_within
 from envykit.formats.rows import tidy
 
+_WITH_TEXT = ("data", "default", "drawn label")
+_LABELS = ("@name-data", "@label-data", "@shared name-data", "@drawn-label")
 _CUT_SHORT = ("no element found", "unclosed token")
 
 
@@ -61,10 +63,11 @@ class _Reader:
         if not self.open and tag != "graphml":
             raise InputError(f"expected <graphml>, found <{name}>", self.place)
         if any(outer in ("data", "default") for outer, _ in self.open):
-            tag = "foreign"  # an editor's own markup, which may reuse GraphML's tags
+            # An editor's own markup may reuse GraphML's tags. Only yEd's label is of use.
+            tag = "drawn label" if tag == "nodelabel" else "foreign"
         self.open.append((tag, attributes))
         require_within("levels of nesting", len(self.open), self.place)
-        if tag in ("data", "default"):
+        if tag in _WITH_TEXT:
             self.text = []
         elif tag == "key":
             identity = self._needed(attributes, tag, "id")
@@ -85,12 +88,16 @@ class _Reader:
             self.edges.append(attributes)
 
     def _characters(self, text: str) -> None:
-        if self.open and self.open[-1][0] in ("data", "default"):
+        if self.open and self.open[-1][0] in _WITH_TEXT:
             self.text.append(text)
 
     def _end(self, name: str) -> None:
         tag, attributes = self.open.pop()
-        if tag in ("data", "default"):
+        if tag == "drawn label":
+            label = " ".join("".join(self.text).split())
+            node = next((held for outer, held in reversed(self.open) if outer == "node"), {})
+            node["@drawn-label"] = node.get("@drawn-label") or label
+        elif tag in ("data", "default"):
             owner, value = self.open[-1][1], tidy("".join(self.text))
             meaning = self.keys.get(attributes.get("key", owner.get("id", "")))
             if tag == "data":
@@ -103,32 +110,39 @@ class _Reader:
     def graph(self) -> GraphFile:
         if self.edge_default is None:
             raise InputError("there is no <graph>", self.place)
-        names, links, kinds = self._names(), [], set()
+        links, kinds, may_hide_weights = [], set(), False
         for edge in self.edges:
             place = edge["@place"]
             for end in (edge["source"], edge["target"]):
-                if end not in names:
+                if end not in self.nodes:
                     raise InputError(f"unknown vertex {end!r}", place)
             stated = edge.get("directed", str(self.edge_default == "directed"))
             kinds.add(stated.lower() in ("true", "1"))
             if len(kinds) > 1:
                 raise InputError("the graph mixes directed and undirected edges", place)
             weight = edge.get("@weight-data", self.default_weight)
-            links.append(Link(names[edge["source"]], names[edge["target"]], place, weight))
-        vertices = {names[identity]: node["@place"] for identity, node in self.nodes.items()}
-        has_data = self.lends_edges_data or any(
-            key.endswith("-data") for edge in self.edges for key in edge
+            links.append(Link(edge["source"], edge["target"], place, weight))
+            has_data = self.lends_edges_data or any(key.endswith("-data") for key in edge)
+            may_hide_weights |= has_data and weight is None
+        graph = GraphFile(
+            {identity: node["@place"] for identity, node in self.nodes.items()},
+            links,
+            "GraphML",
+            directed=kinds == {True},
+            may_hide_weights=may_hide_weights,
+            aliases=self._labels(),
         )
-        is_unweighted = all(link.weight is None for link in links)
-        return GraphFile(
-            vertices, links, kinds == {True}, may_hide_weights=has_data and is_unweighted
-        )
+        return by_aliases(graph) if self._has_made_up_ids() else graph
 
-    def _names(self) -> dict[str, str]:
-        """igraph and others write the ids n0, n1, ..., and keep the real names as data."""
-        if all(re.fullmatch(r"n[0-9]+", identity) for identity in self.nodes):
-            for key in ("@name-data", "@label-data"):
-                names = {identity: node.get(key, "") for identity, node in self.nodes.items()}
-                if len(set(names.values()) - {""}) == len(names):
-                    return names
-        return {identity: identity for identity in self.nodes}
+    def _labels(self) -> dict[str, str]:
+        for key in _LABELS:
+            if labels := distinct_labels(
+                {name: node.get(key) for name, node in self.nodes.items()}
+            ):
+                return labels
+        return {}
+
+    def _has_made_up_ids(self) -> bool:
+        """igraph and yEd write the ids n0, n1, ..., and Cytoscape its own serial numbers."""
+        is_cytoscape = not {"suid", "shared name"}.isdisjoint(self.keys.values())
+        return all(re.fullmatch(r"n?[0-9]+" if is_cytoscape else r"n[0-9]+", x) for x in self.nodes)

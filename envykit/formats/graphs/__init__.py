@@ -1,0 +1,1 @@
+"""Graphs and formulas, in the formats that other programs write."""

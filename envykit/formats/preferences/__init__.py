@@ -1,0 +1,1 @@
+"""Who wants what, in the layouts that forms, spreadsheets and other programs write."""

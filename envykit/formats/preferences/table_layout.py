@@ -1,0 +1,170 @@
+"""Finding a table in a sheet: its title, its margin, its header and its column of names."""
+
+from __future__ import annotations
+
+import re
+
+from envykit.errors import InputError
+from envykit.formats.headings import CORNERS, is_corner, words_in
+from envykit.formats.numerals import is_numeral, is_whole
+from envykit.formats.preferences.cells import is_missing, is_score
+from envykit.formats.preferences.columns import (
+    Column,
+    columns_of,
+    names_in,
+    naming_columns,
+    set_aside,
+)
+from envykit.formats.rows import Row
+from envykit.problems.validation import shown
+
+_SUMMARIES = ("total", "totals", "sum", "average", "mean")
+_SIZES = ("capacity", "capacities", "places", "seats", "quota", "copies")
+_EXPLAIN_LABELS = "say what has names with --labels both, items, agents or none"
+_FEWEST_SERIALS = 5
+
+
+def below_title(rows: list[Row]) -> list[Row]:
+    """A title is a single cell, or else is narrower than a row of names beneath it."""
+    for start, row in enumerate(rows[:-1]):
+        following = next((r for r in rows[start + 1 : start + 9] if len(r.cells) > 1), row)
+        is_header_next = len(following.cells) > len(row.cells) and (
+            not following.cells[0] or not any(map(is_numeral, following.cells[1:]))
+        )
+        is_marks_next = all(map(is_score, filter(None, following.cells[1:]))) and not is_corner(
+            following.cells[0]
+        )
+        if len(row.cells) > 1 and (not is_header_next or is_marks_next):
+            return rows[start:]
+    return rows[-1:]
+
+
+def lacks_corner(header: Row, body: list[Row]) -> bool:
+    """As R writes tables, and as a tab-separated one looks once its first tab is trimmed."""
+    is_shorter = bool(body) and all(len(row.cells) == len(header.cells) + 1 for row in body)
+    return is_shorter and not is_corner(header.cells[0])
+
+
+def has_corner(rows: list[Row]) -> bool:
+    """Whether the first cell heads the agents. `Student 1` above `Student 2` is one of them."""
+    first, *others = (re.sub(r"\d+|\b\w$", "0", row.cell(0)) for row in rows[:2])
+    return is_corner(rows[0].cell(0)) and not (first and others == [first])
+
+
+def arranged(rows: list[Row], ignored: set[int], labels: str | None) -> tuple[list[Row], list[str]]:
+    """The table alone, with any agents' names in front, and a clause on the columns left out."""
+    margin = (
+        0 if labels == "none" else min(next(c for c, x in enumerate(r.cells) if x) for r in rows)
+    )
+    if margin or ignored:
+        width = max(row.written for row in rows)
+        kept = [c for c in range(margin, width) if c + 1 not in ignored]
+        rows = [row.only(kept) for row in rows]
+    if labels is not None or len(rows) < 2 or not rows[0].cells:
+        return rows, []
+    rows, details = _names_first(rows)
+    _require_both_labels(rows)
+    return rows, details
+
+
+def _names_first(rows: list[Row]) -> tuple[list[Row], list[str]]:
+    """Finds the agents' names, and drops the columns that are plainly no items."""
+    header, *body = rows
+    columns = columns_of(header, body, ())
+    if any(len(row.cells) > len(header.cells) for row in body):
+        return rows, []
+    others = [x for x in columns if _is_no_item(x) or (x.number == 1 and _may_name(x))]
+    naming = naming_columns(others)
+    is_index_first = not header.cells[0] and not any(x.has_text for x in naming)
+    if not header.cells[0] and columns[0].has_text:
+        naming = columns[:1]
+    elif not naming or is_index_first:
+        naming, others = columns[:1], [x for x in others if x.role in ("form", "contact")]
+    if {x.number for x in (*naming, *others)} == {1}:
+        return rows, []
+    left_out = {x.number for x in (*naming, *others)}
+    kept = [naming[0].number - 1, *(c for c in range(len(header.cells)) if c + 1 not in left_out)]
+    fronts = ["agent" if naming[0] in others else naming[0].heading, *names_in(naming)]
+    moved = (row.only(kept) for row in rows)
+    rows = [x._replace(cells=[front, *x.cells[1:]]) for front, x in zip(fronts, moved, strict=True)]
+    return rows, set_aside(x for x in others if x not in naming)
+
+
+def _may_name(first: Column) -> bool:
+    return is_corner(first.heading) or not all(map(is_score, first.filled))
+
+
+def _is_no_item(column: Column) -> bool:
+    """Both its heading and its cells must say so: Email may be a chore, and Notes a good."""
+    if words_in(column.heading) == ("timestamp",):
+        return True
+    if column.role in ("id", "serial"):
+        return _has_words(column) or len(column.filled) == len(column.cells)
+    if column.role is None:
+        return (
+            bool(column.heading)
+            and is_corner(column.heading)
+            and not any(map(is_score, column.cells))
+        )
+    return _has_words(column) or (column.role != "attribute" and not any(column.cells))
+
+
+def _has_words(column: Column) -> bool:
+    """Mostly words: one typing error does not make a column of remarks."""
+    return 2 * sum(not is_score(x) or is_missing(x) for x in column.filled) > len(column.filled)
+
+
+def _require_both_labels(rows: list[Row]) -> None:
+    """Names are expected on both sides, but numbers there may be data, and a name may be a sum."""
+    header, *body = rows
+    ends = [(header.cells[-1], header.place), *((x.cell(0), x.place) for x in (body[0], body[-1]))]
+    for name, place in ends:
+        if name.lower().rstrip(":") in _SUMMARIES:
+            cause = f"{name!r} may sum up the table; delete it, or give --labels both to keep it"
+            raise InputError(cause, place)
+        if name.lower().rstrip(":") in _SIZES and place != header.place:
+            cause = f"{name!r} may be no agent; delete it and give --copies, or give --labels both"
+            raise InputError(cause, place)
+    if has_corner(rows) or not _may_be_data(header, body):
+        _require_items(header, [x for x in columns_of(header, body, ()) if x.number > 1])
+    else:
+        cause = "this row may be a header or an agent's numbers"
+        formats = "or give --format edges, --format matrix or --format choices"
+        raise InputError(f"{cause}; {_EXPLAIN_LABELS}, {formats}", header.place)
+    if not has_corner(rows) and all(is_numeral(row.cell(0) or "0") for row in body):
+        cause = f"column {shown(header.cells[0])} may be the agents' names or an item"
+        raise InputError(f"{cause}; {_EXPLAIN_LABELS}", header.place)
+
+
+def _may_be_data(header: Row, body: list[Row]) -> bool:
+    words = {cell for cell in header.cells[1:] if cell and not is_numeral(cell)}
+    below = {cell for row in body for cell in row.cells[1:]} if words else set()
+    return all(is_missing(word) or (is_score(word) and word in below) for word in words)
+
+
+def _require_items(header: Row, columns: list[Column]) -> None:
+    """Numbers under a heading like Year, or that look like ids, are in doubt."""
+    wholes = [sorted(int(cell) for cell in x.filled if is_whole(cell)) for x in columns]
+    tops = sorted((numbers[-1] for numbers in wholes if numbers), reverse=True)
+    for column, numbers in zip(columns, wholes, strict=True):
+        is_about_agents = column.role in ("name", "id", "serial", "attribute")
+        stands_out = len(numbers) == len(column.cells) and len(tops) > 1 and numbers[-1] > tops[1]
+        if (
+            column.heading.lower() in CORNERS
+            or is_about_agents
+            or (stands_out and _are_ids(numbers, tops[1]))
+        ):
+            cause = f"column {column.heading!r} may be no item; name it in --ignore-columns"
+            raise InputError(f"{cause}, or give --labels both to keep it", header.place)
+
+
+def _are_ids(numbers: list[int], other: int) -> bool:
+    """Distinct numbers that count the rows, or that are not round and dwarf every `other`."""
+    if len(numbers) >= _FEWEST_SERIALS and numbers == list(range(1, len(numbers) + 1)):
+        return True
+    is_long = len(str(numbers[0])) == len(str(numbers[-1])) and numbers[0] > max(100, 10 * other)
+    return (
+        is_long
+        and len(numbers) > 1
+        and sum(number % 5 != 0 for number in numbers) * 2 >= len(numbers)
+    )
