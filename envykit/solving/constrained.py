@@ -12,7 +12,7 @@ from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
 
 #: Why `auto` runs SAT alone, and why a named algorithm refuses.
-REASON = "holdings are fixed or forbidden, which only sat, cpsat and brute can respect"
+REASON = "holdings are fixed or forbidden, which takes a general method: sat, cpsat or brute"
 
 
 def allowed_allocation(problem: Problem) -> Choice | None:

@@ -8,13 +8,13 @@ from contextlib import closing
 from dataclasses import asdict, dataclass
 from typing import TypeVar
 
+from envykit.algorithms.hall_violators import envy_free_holdings
 from envykit.errors import InputError, SolverError
 from envykit.problems import Instance, as_problem
 from envykit.runner.isolation import stream_until
-from envykit.sat.blame import ever_fewer_suspects
 from envykit.sat.survey import possible_holdings
 from envykit.solving.answering import deadline_after, solve
-from envykit.solving.constrained import allowed_allocation
+from envykit.solving.blaming import asks_for_envy_free_houses, ever_fewer_suspects
 from envykit.solving.results import Answer
 from envykit.solving.sentences import blame_sentence, possible_sentence, suspects_sentence
 
@@ -109,13 +109,13 @@ def explain(
             raise TimeoutError
         if result.answer != "yes":
             refuted = instance if value is None else instance.asking(bound=value - 1)
-            for agents in _finished(deadline, _suspects, refuted):
+            for agents in _finished(deadline, ever_fewer_suspects, refuted):
                 suspects = [instance.agents[agent] for agent in agents]
             blame, suspects = suspects or [], None
             sentences.append(blame_sentence(refuted, blame))
         if result.answer != "no":
             solved = instance if value is None else instance.asking(bound=value)
-            possible = _by_name(instance, list(_finished(deadline, possible_holdings, solved)))
+            possible = _by_name(instance, list(_finished(deadline, _holdings, solved)))
             sentences.append(
                 possible_sentence(possible, "solution" if value is None else "optimum")
             )
@@ -166,16 +166,14 @@ def _then_none(
     yield None
 
 
-def _suspects(instance: Instance) -> Iterator[list[int]]:
-    """Yields nothing where the answer is no whoever is excused."""
-    if instance.is_cost and (instance.bound is None or instance.bound < 0):
-        return
-    if not instance.is_constrained or allowed_allocation(instance) is not None:
-        yield from ever_fewer_suspects(instance)
+def _holdings(instance: Instance) -> Iterable[set[int]]:
+    if asks_for_envy_free_houses(instance):
+        return envy_free_holdings(instance)
+    return possible_holdings(instance)
 
 
 def _by_name(instance: Instance, possible: Sequence[set[int]]) -> dict[str, list[str]]:
     if not all(possible):
-        raise SolverError("sat finds no solution where the answer was yes")
+        raise SolverError("there is no solution, though the answer was yes")
     fewest_first = sorted(zip(instance.agents, possible, strict=True), key=lambda row: len(row[1]))
     return {agent: [instance.items[i] for i in sorted(items)] for agent, items in fewest_first}

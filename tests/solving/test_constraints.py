@@ -86,6 +86,14 @@ def test_shrinking_keeps_the_constraints_that_still_apply():
     assert (2, 3, {"ann": "z"}, {"bo": ["x"]}) in smaller
 
 
+def test_a_network_keeps_the_constraints_of_its_house_file(tmp_path):
+    square = HouseInstance(["a", "b"], ["x", "y"], {}, fixed={"a": "y"}, forbidden={"b": ["y"]})
+    envykit.save(square, tmp_path / "house.json")
+    (tmp_path / "pair.edges").write_text("a b\n")
+    joined = envykit.load(tmp_path / "house.json", network=tmp_path / "pair.edges")
+    assert (joined.model, joined.limits) == ("network", square.limits)
+
+
 def test_the_checker_names_each_broken_constraint():
     instance = FLATS.replace(fixed={"ann": "x"}, forbidden={"bo": ["y"]})
     for question in ("ef", "envious"):
@@ -116,7 +124,7 @@ def test_bad_constraints_are_refused(given, message):
 def test_named_algorithms_refuse(question):
     instance = constrained(question, 0)
     for method in methods(question.model):
-        if question.name in method.questions:
+        if question.name in method.questions and method.name != "hall-violators":
             with pytest.raises(InputError, match="fixed or forbidden"):
                 envykit.solve(instance, method=method.name)
 

@@ -4,13 +4,16 @@ from random import Random
 import pytest
 
 from envykit import HouseInstance, InputError, Partition, SolverError
+from envykit.algorithms.hall_violators import envy_free_holdings
 from envykit.definitions.checking import is_fair_to
 from envykit.generators.random_instances import random_sharing
 from envykit.problems import Choice, CongestionInstance
 from envykit.problems.questions import find_question
 from envykit.problems.sampling import names
-from envykit.sat.blame import ever_fewer_suspects
+from envykit.sat.blame import SatTrials
+from envykit.sat.survey import possible_holdings
 from envykit.solving import explaining
+from envykit.solving.blaming import ever_fewer_suspects, narrowed
 from envykit.solving.explaining import explain
 from tests.solving.constrained_instances import (
     drawn,
@@ -116,6 +119,31 @@ def test_sharing_with_equal_friends_and_with_wide_numbers(question):
     assert seen["possible"] and seen["blame"], seen
 
 
+def test_matchings_and_sat_agree_on_envy_free_houses_beyond_brute_force():
+    seen = Counter()
+    for seed in range(INSTANCES):
+        rng, agents = Random(seed), names("a", 8)
+        items = names("h", rng.randint(9, 13))
+        orders = {agent: rng.sample(items, 5) for agent in agents}
+        wishes = {a: [x[: (cut := rng.randint(1, 2))], x[cut:]] for a, x in orders.items()}
+        instance = HouseInstance(agents, items, wishes, question="ef")
+        instance = with_constraints(instance, rng) if seed % 2 else instance
+        possible = list(envy_free_holdings(instance))
+        assert possible == possible_holdings(instance), instance
+        seen[all(possible)] += 1
+        if not all(possible):
+            *_, blame = ever_fewer_suspects(instance)
+            with SatTrials(instance) as trials:
+                assert trials.attempt(blame) == set(blame), instance
+    assert len(seen) == 2
+
+
+def test_too_many_admirers_of_some_houses_need_no_search():
+    agents, items = names("a", 40), names("h", 44)
+    crowded = HouseInstance(agents, items, {agent: [items[:25]] for agent in agents})
+    assert len(explain(crowded).blame) == 26
+
+
 RIVALS = HouseInstance(["ann", "bo", "cy"], ["x", "y", "z"], {"ann": ["x"], "cy": ["x"]})
 
 
@@ -146,6 +174,18 @@ def test_the_top_guarantee_is_waived_under_ef_tg_but_not_under_unsatisfied_tg():
 def test_a_wrong_no_is_not_explained():
     with pytest.raises(SolverError):
         list(ever_fewer_suspects(RIVALS.asking("envious", 1)))
+
+
+def test_an_unfair_allocation_does_not_count_as_proof_of_blame():
+    class Careless:
+        def attempt(self, agents):
+            return set(agents) if len(agents) == 3 else Choice([1, 0, 2])
+
+        def settle(self, agent, is_blamed):
+            pass
+
+    with pytest.raises(SolverError, match="fails its check"):
+        list(narrowed(RIVALS.asking("ef"), Careless()))
 
 
 def test_a_cut_off_search_gives_suspects_and_no_blame(monkeypatch):
