@@ -91,7 +91,7 @@ class LinearProgram:
             self._coefficients,
         )
 
-    def confine(self, lower: Integers, upper: Integers) -> None:
+    def confine(self, lower: NDArray[np.integer], upper: NDArray[np.integer]) -> None:
         """Sets the ends of the first few variables."""
         count = len(lower)
         changed = np.flatnonzero((lower != self._lower[:count]) | (upper != self._upper[:count]))

@@ -2,6 +2,7 @@
 
 from envykit.algorithms.heuristics import envy_free_houses
 from envykit.algorithms.house import binary, extremal, kernel, square
+from envykit.algorithms.house.members import MEMBERS
 from envykit.problems.methods import IMPOSSIBLE, Method, found, optimum
 
 _COSTS = ("envious", "max-envy", "total-envy")
@@ -98,4 +99,5 @@ METHODS = (
         square.by_occupied_houses,
         imports=_SCIPY,
     ),
+    *MEMBERS,
 )

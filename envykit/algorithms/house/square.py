@@ -5,12 +5,16 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from envykit.algorithms.house.binary import completed
 from envykit.definitions.checking import cost
 from envykit.problems import Choice, HouseInstance
 from envykit.problems.methods import Finding
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 def not_square(instance: HouseInstance) -> str | None:
@@ -18,14 +22,20 @@ def not_square(instance: HouseInstance) -> str | None:
     return None if n == m else f"there are {n} agents but {m} items"
 
 
-def best_within(instance: HouseInstance, houses: Sequence[int]) -> list[int]:
+def envy_within(instance: HouseInstance, houses: Sequence[int]) -> NDArray[np.int32]:
+    """Per agent and house, how many agents she would envy there if these houses were occupied."""
     import numpy as np
+
+    ranks = np.array(instance.ranks, dtype=np.int32)[:, list(houses)]
+    return np.array([np.searchsorted(np.sort(row), row) for row in ranks], dtype=np.int32)
+
+
+def best_within(instance: HouseInstance, houses: Sequence[int]) -> list[int]:
     from scipy.optimize import linear_sum_assignment
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
-    ranks = np.array(instance.ranks, dtype=np.int32)[:, list(houses)]
-    envy = np.array([np.searchsorted(np.sort(row), row) for row in ranks], dtype=np.int32)
+    envy = envy_within(instance, houses)
 
     def matched(tolerance: int) -> Any:
         return maximum_bipartite_matching(csr_array(envy <= tolerance), perm_type="column")

@@ -1,0 +1,235 @@
+"""Branch and bound over which houses stay empty, on the linear relaxation.
+
+A node is closed only by a bound worked out in integers, or by a matching once no house is
+undecided. HiGHS's solutions serve to choose branches and to suggest allocations.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Collection, Generator, Iterator
+from itertools import count, islice
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from envykit.algorithms.house.wishes import Outcome, Wishes
+from envykit.integer.house_relaxation import HouseRelaxation
+from envykit.integer.linear import UNIT, Floats, Integers, Relaxed, rounded_up
+
+_WHOLE = 1e-4
+#: Simplex steps between pauses, and for trying out a branch.
+_STEPS_A_TURN, _STEPS_A_TRIAL = 1000, 25
+#: This many branches are tried out at a node, where the bound is at least this far from its goal.
+_TRIALS, _GAP_WORTH_TRIALS = 8, 2
+_NODES_A_ROUNDING = 5
+_MOST_ROUNDINGS = 30
+#: The part of the work that goes to large neighbourhoods, and the most nodes for one of them.
+_NEIGHBOURHOOD_SHARE, _NEIGHBOURHOOD_NODES = 0.25, 60
+
+
+class Node(NamedTuple):
+    #: Proven, in units, of every outcome in it.
+    bound: int
+    #: Per house, 1 if it must be empty; and 1 if it may be.
+    must: NDArray[np.int8]
+    may: NDArray[np.int8]
+    #: The house that was decided last, whether it is empty, and how far that moved its variable.
+    step: tuple[int, int, float] | None = None
+
+    def deciding(self, houses: list[int], is_empty: int, moved: float) -> Node:
+        must, may = self.must.copy(), self.may.copy()
+        must[houses] = may[houses] = is_empty
+        return Node(self.bound, must, may, (houses[0], is_empty, moved))
+
+
+class Tree:
+    """Looks for outcomes that cost less than `cutoff`. Its searches yield to let others work."""
+
+    def __init__(self, wishes: Wishes, tolerance: int | None, cutoff: int) -> None:
+        self.wishes, self.tolerance, self.cutoff = wishes, tolerance, cutoff
+        #: The cheapest that has been seen, even if not below the cutoff.
+        self.best: Outcome | None = None
+        #: Proven: no outcome costs less.
+        self.lower_bound = 0
+        self._relaxation = HouseRelaxation(wishes.tiers, wishes.houses, wishes.spare, tolerance)
+        self._root = Node(0, np.zeros(wishes.houses, np.int8), np.ones(wishes.houses, np.int8))
+        #: How empty each house is in the root's solution.
+        self._advice = np.zeros(wishes.houses)
+        #: By whether it was emptied and by house: the bound gained per unit moved, and how often.
+        self._gains, self._trials = np.zeros((2, wishes.houses)), np.zeros((2, wishes.houses))
+        self._rounded: set[int] = set()
+        self._nodes, self._work = 0, 0.0
+        #: A neighbourhood searched now would throw a half-done solve away.
+        self._is_mid_solve = False
+        self._rng = np.random.default_rng(0)
+
+    def offer(self, empty: Collection[int]) -> None:
+        outcome = self.wishes.best(empty, self.tolerance)
+        if self.best is None or outcome.cost < self.best.cost:
+            self.best, self.cutoff = outcome, min(self.cutoff, outcome.cost)
+
+    def solve_root(self) -> Iterator[None]:
+        """The bound of the whole program, and roundings of its solution."""
+        while True:
+            relaxed = self._relaxation.program.by_interior_point()
+            self._charge()
+            self._root = self._root._replace(bound=max(self._root.bound, relaxed.bound))
+            self._advice = relaxed.values[: self.wishes.houses]
+            self._round(self._advice)
+            self._prove(self._root.bound)
+            yield
+            if self._is_closed(self._root.bound) or not self._relaxation.deepen(relaxed.values):
+                break
+        # Where few houses are in doubt, some rounding at random is often optimal.
+        doubts = int(np.count_nonzero(np.abs(self._advice - 0.5) < 0.49))
+        for _ in range(min(_MOST_ROUNDINGS, 4 * doubts)):
+            if self._is_closed(self._root.bound):
+                break
+            self._round(self._advice - self._rng.random(len(self._advice)) * 0.9)
+            yield
+        self._root = self._narrowed(self._root, relaxed)
+
+    def branch(self) -> Iterator[None]:
+        """Follows `solve_root`, and ends with the lower bound at the cutoff."""
+        owed = -0.05
+        before = self._work
+        for least in self._explore(self._root):
+            self._prove(least)
+            yield
+            owed += _NEIGHBOURHOOD_SHARE * (self._work - before)
+            if owed > 0 and not self._is_mid_solve and self.best is not None:
+                before = self._work
+                yield from self._search_near(self.best)
+                owed -= self._work - before
+            before = self._work
+        self.lower_bound = self.cutoff
+
+    def _search_near(self, outcome: Outcome) -> Iterator[None]:
+        """Frees some houses, mostly where the root's solution disagrees, and keeps the others."""
+        now = np.zeros(self.wishes.houses, np.int8)
+        now[list(outcome.empty)] = 1
+        doubt = (np.abs(now - self._advice) + 0.05) * self._rng.random(len(now))
+        order, size = np.argsort(-doubt, kind="stable"), self._rng.integers(4, 17)
+        freed = np.concatenate([order[now[order] == 1][:size], order[now[order] == 0][: 2 * size]])
+        must, may = now.copy(), now.copy()
+        must[freed], may[freed] = 0, 1
+        for _ in islice(self._explore(Node(self._root.bound, must, may)), _NEIGHBOURHOOD_NODES):
+            yield
+
+    def _explore(self, top: Node) -> Iterator[int]:
+        """Dives from the open node of least bound. Yields that bound, until no node is open."""
+        order = count()
+        waiting = [(top.bound, next(order), top)]
+        while waiting:
+            node = heapq.heappop(waiting)[-1]
+            while not self._is_closed(node.bound):
+                least = min(node.bound, waiting[0][0]) if waiting else node.bound
+                if not (children := (yield from self._expand(node, least))):
+                    break
+                node, *others = children
+                for other in others:
+                    heapq.heappush(waiting, (other.bound, next(order), other))
+
+    def _expand(self, node: Node, least: int) -> Generator[int, None, list[Node]]:
+        """The nodes that replace this one. Yields `least` at each pause."""
+        spare = self.wishes.spare
+        if not node.must.sum() < spare < node.may.sum():
+            # An allocation leaves exactly `spare` houses empty, so at most one choice is left.
+            decided = node.must if node.must.sum() == spare else node.may
+            if decided.sum() == spare:
+                self.offer(np.flatnonzero(decided).tolist())
+            return []
+        yield least
+        while (relaxed := self._solved(node, _STEPS_A_TURN)).is_unfinished:
+            yield least
+        self._learn(node, relaxed)
+        node = node._replace(bound=max(node.bound, relaxed.bound), step=None)
+        if self._is_closed(node.bound):
+            return []
+        node = self._narrowed(node, relaxed)
+        emptiness, undecided = relaxed.values[: self.wishes.houses], node.must < node.may
+        split = np.flatnonzero(undecided & (emptiness > _WHOLE) & (emptiness < 1 - _WHOLE))
+        self._nodes += 1
+        if not len(split) or self._nodes % _NODES_A_ROUNDING == 1:
+            self._round(emptiness)
+        if self._is_closed(node.bound):
+            return []
+        if len(split):
+            house = self._best_split(node, split, emptiness)
+            return self._children(node, house, emptiness[house])
+        if not undecided.any() or self._relaxation.deepen(relaxed.values, is_whole=True):
+            return [node]
+        # The solution looks whole, yet proves too little. Deciding more houses always ends.
+        candidates = np.flatnonzero(undecided)
+        return self._children(node, int(candidates[np.argmax(emptiness[candidates])]), 0.5)
+
+    def _best_split(self, node: Node, split: Integers, emptiness: Floats) -> int:
+        """The house whose two branches have raised the bound most, here or elsewhere."""
+
+        def promise() -> Floats:
+            usual = (self._gains.sum(1, keepdims=True) + 1) / (self._trials.sum(1)[:, None] + 1)
+            trials = self._trials[:, split]
+            rates = np.where(trials > 0, self._gains[:, split] / np.maximum(trials, 1), usual)
+            gains = rates * [emptiness[split], 1 - emptiness[split]] + 1e-3
+            return np.asarray(gains[0] * gains[1])
+
+        if self.cutoff - 1 - node.bound / UNIT >= _GAP_WORTH_TRIALS:
+            for house in split[np.argsort(-promise(), kind="stable")[:_TRIALS]].tolist():
+                for child in self._children(node, house, emptiness[house]):
+                    assert child.step is not None
+                    if not self._trials[child.step[1], house]:
+                        self._learn(child, self._solved(child, _STEPS_A_TRIAL))
+        return int(split[np.argmax(promise())])
+
+    def _children(self, node: Node, house: int, emptiness: float) -> list[Node]:
+        """If any undecided house with the same wishers is empty, it may as well be this one."""
+        levels = self.wishes.levels
+        undecided = np.flatnonzero(node.must < node.may).tolist()
+        twins = [house, *(h for h in undecided if h != house and levels[h] == levels[house])]
+        children = [node.deciding([house], 1, 1 - emptiness), node.deciding(twins, 0, emptiness)]
+        return children if emptiness > 0.3 else children[::-1]
+
+    def _solved(self, node: Node, steps: int) -> Relaxed:
+        program = self._relaxation.program
+        program.confine(node.must, node.may)
+        relaxed = program.by_simplex(steps, enough=self.cutoff - 0.99)
+        self._is_mid_solve = relaxed.is_unfinished and steps == _STEPS_A_TURN
+        self._charge()
+        return relaxed
+
+    def _charge(self) -> None:
+        program = self._relaxation.program
+        self.wishes.work += program.work
+        self._work += program.work
+        program.work = 0.0
+
+    def _learn(self, node: Node, relaxed: Relaxed) -> None:
+        if node.step is not None:
+            house, is_empty, moved = node.step
+            self._gains[is_empty, house] += max(0, relaxed.bound - node.bound) / UNIT / moved
+            self._trials[is_empty, house] += 1
+
+    def _narrowed(self, node: Node, relaxed: Relaxed) -> Node:
+        """Decides the houses whose other option the same multipliers rule out."""
+        if self._is_closed(relaxed.bound):
+            return node
+        reduced = relaxed.reduced_costs[: self.wishes.houses]
+        room, undecided = (self.cutoff - 1) * UNIT - relaxed.bound, node.must < node.may
+        return node._replace(
+            must=node.must | (undecided & (-reduced > room)),
+            may=node.may & ~(undecided & (reduced > room)),
+        )
+
+    def _round(self, emptiness: Floats) -> None:
+        empty = frozenset(np.argsort(-emptiness, kind="stable")[: self.wishes.spare].tolist())
+        if hash(empty) not in self._rounded:
+            self._rounded.add(hash(empty))
+            self.offer(empty)
+
+    def _prove(self, bound: int) -> None:
+        self.lower_bound = min(self.cutoff, max(self.lower_bound, rounded_up(bound)))
+
+    def _is_closed(self, bound: int) -> bool:
+        return rounded_up(bound) >= self.cutoff

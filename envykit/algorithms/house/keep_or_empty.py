@@ -1,0 +1,127 @@
+"""The fewest envious agents, by deciding contested houses one at a time.
+
+Each agent points at her best house that is not yet empty. A house at which several point either
+stays empty, and they move on; or it is kept, and all but one of them are envious, as is everyone
+who points at it later. On long rankings that resemble each other most agents soon reach any kept
+house, so few can be kept early and the tree is small.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from envykit.algorithms.house.standing import Standing
+from envykit.problems import HouseInstance
+from envykit.problems.methods import Finding, Known
+from envykit.problems.ranked import Tiers
+
+_UNDECIDED, _EMPTY, _KEPT = range(3)
+
+
+@dataclass(slots=True)
+class _Node:
+    #: Per house, what is decided.
+    fate: bytearray
+    #: Per agent, her best tier with a house that is not empty.
+    level: list[int]
+    #: Per undecided house, the agents who have nothing else left in that tier.
+    pointing: dict[int, tuple[int, ...]]
+    #: The agents who have several houses left in it.
+    torn: tuple[int, ...]
+    #: The kept houses at which somebody has pointed.
+    taken: frozenset[int]
+    #: Proven: this many are envious, whatever else is decided.
+    envious: int
+    #: How many more houses can stay empty.
+    spare: int
+
+    def point(self, agents: tuple[int, ...], wishes: list[Tiers]) -> None:
+        fate = self.fate
+        for agent in agents:
+            tiers = wishes[agent]
+            for level in range(self.level[agent], len(tiers)):
+                tier = tiers[level]
+                if len(tier) > 1:
+                    tier = tuple(house for house in tier if fate[house] != _EMPTY)
+                if tier and fate[tier[0]] != _EMPTY:
+                    self.level[agent] = level
+                    self._point_at(agent, tier)
+                    break
+
+    def _point_at(self, agent: int, houses: tuple[int, ...]) -> None:
+        house = houses[0]
+        if len(houses) > 1:
+            self.torn += (agent,)
+        elif self.fate[house] == _UNDECIDED:
+            self.pointing[house] = (*self.pointing.get(house, ()), agent)
+        elif house in self.taken:
+            self.envious += 1
+        else:
+            self.taken |= {house}
+
+    def keeping(self, house: int, agents: tuple[int, ...]) -> _Node:
+        fate = self.fate.copy()
+        fate[house] = _KEPT
+        return _Node(
+            fate,
+            self.level.copy(),
+            self.pointing.copy(),
+            self.torn,
+            self.taken | {house} if agents else self.taken,
+            self.envious + max(0, len(agents) - 1),
+            self.spare,
+        )
+
+    def leave_empty(self, house: int, agents: tuple[int, ...], wishes: list[Tiers]) -> None:
+        self.fate[house] = _EMPTY
+        self.spare -= 1
+        movers, self.torn = agents + self.torn, ()
+        self.point(movers, wishes)
+
+
+def by_keep_or_empty(instance: HouseInstance, known: Known | None = None) -> Iterator[Finding]:
+    """Allows one more envious agent in each pass, so every finished pass proves a bound."""
+    standing = Standing(instance, known)
+    while standing.is_open:
+        allowed = standing.lower_bound
+        yield from _search(standing, allowed)
+        if standing.is_open and standing.value > allowed:
+            standing.prove(allowed + 1)
+    yield from standing.report()
+
+
+def _search(standing: Standing, allowed: int) -> Iterator[Finding]:
+    """Offers an outcome with at most `allowed` envious agents, if there is one."""
+    wishes = standing.wishes
+    root = _Node(
+        bytearray(wishes.houses), [0] * wishes.agents, {}, (), frozenset(), 0, wishes.spare
+    )
+    root.point(tuple(range(wishes.agents)), wishes.tiers)
+    stack = [root]
+    while stack and standing.is_open and standing.lower_bound <= allowed:
+        node = stack.pop()
+        while node.envious <= allowed and (house := _contested(node, standing)) is not None:
+            agents = node.pointing.pop(house, ())
+            if node.envious + len(agents) - 1 <= allowed:
+                stack.append(node.keeping(house, agents))
+            node.leave_empty(house, agents, wishes.tiers)
+            wishes.work += 6e-6
+        yield from standing.pause()
+
+
+def _contested(node: _Node, standing: Standing) -> int | None:
+    """The house to decide next, or None if no further decision can lower the cost."""
+    sizes = list(map(len, node.pointing.values()))
+    most = max(sizes, default=0)
+    # With no further house empty this many are envious, and only the torn can add to them.
+    is_promising = node.envious + sum(sizes) - len(sizes) < standing.cutoff
+    if most > 1 and node.spare and (node.torn or not is_promising):
+        return list(node.pointing)[sizes.index(most)]
+    if not is_promising:
+        return None
+    outcome = standing.wishes.best([h for h, fate in enumerate(node.fate) if fate == _EMPTY], 0)
+    standing.offer(outcome, 0)
+    # While all of a Hall set is occupied, its agents want the same houses and as many go without.
+    undecided = (house for house in outcome.scarce if node.fate[house] == _UNDECIDED)
+    return min(undecided, default=None) if node.spare else None

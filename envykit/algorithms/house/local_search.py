@@ -1,0 +1,106 @@
+"""A good allocation at once: choose the empty houses greedily, then exchange them one by one."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from random import Random
+
+from envykit.algorithms.house.standing import Standing
+from envykit.algorithms.house.wishes import Outcome, Wishes
+from envykit.problems import HouseInstance
+from envykit.problems.methods import Finding, Known
+
+#: It gives up after this many moves without progress, for each house.
+_PATIENCE = 20
+#: The house to fill is the least envied of this many.
+_DRAWS = 5
+_CHANCE_OF_WORSE = 0.02
+#: How many of the greedy sets are tried.
+_STARTS = 8
+
+
+def by_local_search(instance: HouseInstance, known: Known | None = None) -> Iterator[Finding]:
+    standing = Standing(instance, known)
+    wishes, rng = standing.wishes, Random(0)
+    for empty in _greedy_sets(wishes):
+        tolerance = standing.tolerance
+        standing.offer(wishes.best(empty, tolerance), tolerance)
+        yield from standing.pause()
+    while standing.is_open and wishes.spare:
+        value, tolerance = standing.value, standing.tolerance
+        moves = _Moves(wishes, wishes.best(standing.empty, tolerance), tolerance, rng)
+        standing.offer(moves.now, tolerance)
+        for _ in range(_PATIENCE * wishes.houses):
+            if standing.value < value or not standing.is_open:
+                break
+            standing.offer(moves.step(), tolerance)
+            yield from standing.pause()
+        else:
+            break
+    yield from standing.report()
+
+
+def _greedy_sets(wishes: Wishes) -> Iterator[list[int]]:
+    """The houses most wished for; then more and more of those that are contested first choices."""
+    fame = [sum(1 / (level + 2) for level in fans.values()) for fans in wishes.levels]
+    yield sorted(range(wishes.houses), key=lambda house: -fame[house])[: wishes.spare]
+
+    lists = [(house for tier in tiers for house in tier) for tiers in wishes.tiers]
+    empty: dict[int, None] = {}
+    wanted_by: dict[int, list[int]] = {}
+    demand: Counter[int] = Counter()
+    movers, stride = list(range(wishes.agents)), wishes.spare // _STARTS + 1
+    while len(empty) < wishes.spare:
+        for agent in movers:
+            if (house := next((h for h in lists[agent] if h not in empty), None)) is not None:
+                wanted_by.setdefault(house, []).append(agent)
+                demand[house] += 1
+        if not demand:
+            break
+        contested = max(demand, key=demand.__getitem__)
+        if demand.pop(contested) == 1:
+            break
+        empty[contested], movers = None, wanted_by.pop(contested)
+        wishes.work += 5e-8 * len(demand) + 2e-6 * len(movers)
+        if len(empty) % stride == 0:
+            yield list(empty)
+    yield list(empty)
+
+
+class _Moves:
+    """A walk that empties an envied house, fills a house that few would envy, or does both."""
+
+    def __init__(self, wishes: Wishes, start: Outcome, tolerance: int | None, rng: Random) -> None:
+        self.wishes, self.tolerance, self.rng = wishes, tolerance, rng
+        self.now, self._least = start, start.cost
+
+    def step(self) -> Outcome:
+        empty, rng = set(self.now.empty), self.rng
+        is_full = len(empty) == self.wishes.spare
+        if empty and (is_full or rng.random() < 0.5):
+            drawn = rng.choices(sorted(empty), k=rng.randint(1, _DRAWS))
+            empty.remove(min(drawn, key=self._would_be_envied_by))
+        if is_full or rng.random() < 0.8:
+            empty.update(self._envied_house())
+        outcome = self.wishes.best(empty, self.tolerance)
+        is_lucky = outcome.cost <= self._least + 2 and rng.random() < _CHANCE_OF_WORSE
+        if outcome.cost <= self.now.cost or is_lucky:
+            self.now, self._least = outcome, min(self._least, outcome.cost)
+        return outcome
+
+    def _level(self, agent: int) -> int:
+        house = self.now.served.get(agent)
+        return len(self.wishes.tiers[agent]) if house is None else self.wishes.levels[house][agent]
+
+    def _would_be_envied_by(self, house: int) -> int:
+        return sum(level < self._level(agent) for agent, level in self.wishes.levels[house].items())
+
+    def _envied_house(self) -> list[int]:
+        """One that a random envious agent wants most, if one turns up."""
+        for agent in self.rng.choices(range(self.wishes.agents), k=30):
+            better = self.wishes.tiers[agent][: self._level(agent)]
+            envied = [house for tier in better for house in tier if house not in self.now.empty]
+            if len(envied) > (self.tolerance or 0):
+                return [self.rng.choice(envied[: (self.tolerance or 0) + 2])]
+        return []
