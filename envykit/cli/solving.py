@@ -28,9 +28,14 @@ from envykit.cli.common import (
 )
 from envykit.cli.constraints import Fix, Forbid, constrained
 from envykit.cli.reading import Reader, print_notes, reads_files
+from envykit.cli.watching import Watch
 from envykit.errors import InputError, SolverError, about
 from envykit.formats.allocation_table import require_agents, save_allocation
+from envykit.problems import Problem
 from envykit.runner import ordered_map
+
+#: The exit code after Ctrl-C, as in a shell.
+_INTERRUPTED = 130
 
 
 @reads_files
@@ -45,6 +50,7 @@ def solve(
     method: Annotated[str, typer.Option(help="See `envykit list methods`.")] = "auto",
     time_limit: TimeLimit = None,
     jobs: Jobs = 1,
+    threads: Annotated[int, typer.Option(min=1, help="Cores for each instance.")] = 1,
     certificate: Annotated[Path | None, typer.Option(help="Write a certificate folder.")] = None,
     literal: Annotated[
         bool, typer.Option("--literal", help="Certify with the literal encoding.")
@@ -62,6 +68,28 @@ def solve(
         raise InputError("one table holds one allocation; give one file", "--csv")
     # Even without a limit the search runs in a child, so that Ctrl-C can always end it.
     limit = math.inf if time_limit is None else time_limit
+    # Workers have no standard input.
+    workers = 1 if "-" in files else min(jobs, len(files))
+    codes = set()
+
+    def watched(file: str, problem: Problem, asked: int | None) -> envykit.Result:
+        """After Ctrl-C, the best so far."""
+        with Watch(file, may_show=workers == 1) as watch:
+            try:
+                return envykit.solve(
+                    problem,
+                    question,
+                    asked,
+                    method=method,
+                    time_limit=limit,
+                    threads=threads,
+                    progress=watch.update,
+                )
+            except KeyboardInterrupt:
+                if watch.latest is None:
+                    raise
+                codes.add(_INTERRUPTED)
+                return watch.latest
 
     def answer(number: int) -> tuple[envykit.Result | None, InputError | SolverError | None]:
         file, result = files[number], None
@@ -73,7 +101,7 @@ def solve(
                 if csv is not None:
                     require_agents(problem)
                 asked = bound_or_size(problem, bound, k)
-                result = envykit.solve(problem, question, asked, method=method, time_limit=limit)
+                result = watched(file, problem, asked)
                 if csv is not None and result.allocation is not None:
                     save_allocation(problem, result, csv)
                 elif csv is not None:
@@ -92,15 +120,15 @@ def solve(
             return result, error
         return result, None
 
-    codes = set()
-    # Workers have no standard input.
-    with closing(ordered_map(answer, range(len(files)), 1 if "-" in files else jobs)) as answers:
+    with closing(ordered_map(answer, range(len(files)), workers)) as answers:
         for file, (result, error) in zip(files, answers, strict=True):
             if result is not None:
                 _print_result(file, result, as_json)
                 codes.add(UNDECIDED if result.answer == "unknown" else ANSWERED)
             if error is not None:
                 codes.add(complain(error))
+            if _INTERRUPTED in codes:
+                raise typer.Exit(_INTERRUPTED)
     raise typer.Exit(BAD_INPUT if BAD_INPUT in codes else max(codes))
 
 

@@ -2,27 +2,35 @@
 
 from __future__ import annotations
 
+import copy
 import importlib
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Generator
 from contextlib import closing
-from itertools import islice
 
 from envykit.algorithms.heuristics import any_allocation
 from envykit.definitions.checking import cost, judge
 from envykit.errors import InputError, SolverError
 from envykit.problems import Choice, Problem, Solution, as_problem
-from envykit.problems.methods import Finding
-from envykit.runner.isolation import stream_until
+from envykit.problems.methods import Finding, Known
+from envykit.problems.validation import as_integer
+from envykit.runner.children import warm_up
 from envykit.solving import constrained
-from envykit.solving.choosing import plan
+from envykit.solving.choosing import cheap_method, plan
+from envykit.solving.portfolio import Report, reports
 from envykit.solving.results import Answer, Result
+
+#: Seconds beyond a time limit that a cheap method may take.
+_GRACE = 0.5
 
 
 def deadline_after(time_limit: float | None) -> float | None:
-    if time_limit is not None and not time_limit > 0:
+    if time_limit is None:
+        return None
+    if not time_limit > 0:
         raise InputError(f"must be a positive number of seconds, found {time_limit}", "time limit")
-    return None if time_limit is None else time.monotonic() + time_limit
+    warm_up()
+    return time.monotonic() + time_limit
 
 
 def solve(
@@ -32,6 +40,8 @@ def solve(
     *,
     method: str = "auto",
     time_limit: float | None = None,
+    threads: int = 1,
+    progress: Callable[[Result], object] | None = None,
 ) -> Result:
     """Answer a question about an instance.
 
@@ -43,6 +53,9 @@ def solve(
         method: "auto", or a name from `envykit list methods`.
         time_limit: Seconds after which the answer is "unknown". A cost question then still gives
             the best allocation found and a proven lower bound.
+        threads: The cores that `auto` may use for its portfolio. With more than one, which of
+            several equally good allocations comes back can differ from run to run.
+        progress: Called with the result so far, whenever its value or lower bound improves.
 
     >>> from envykit import HouseInstance
     >>> rivals = HouseInstance(["ann", "bo"], ["x", "y"], {"ann": ["x"], "bo": ["x"]})
@@ -51,103 +64,126 @@ def solve(
     >>> solve(rivals, "total-envy", time_limit=60).value
     1
     """
-    started, deadline = time.monotonic(), deadline_after(time_limit)
+    deadline, started = deadline_after(time_limit), time.monotonic()
+    threads = as_integer(threads, "threads", least=1)
     posed = as_problem(problem).asking(question, bound)
-    state, name = _Knowledge(posed), method.lower()
-    for step, (chosen, reason) in enumerate(plan(posed, name)):
-        state.method, state.reason, state.conflicts = chosen.name, reason, None
-        for module in chosen.imports:
+    state = _Knowledge(posed, started, progress)
+    for chosen, reason, portfolio in plan(posed, method.lower(), threads):
+        state.begin(chosen.name, reason)
+        team = portfolio or (chosen,)
+        for module in (module for member in team for module in member.imports):
             importlib.import_module(module)
-        with closing(stream_until(deadline, _findings, posed, name, step)) as findings:
-            for finding in findings:
-                state.learn(finding)
-                if state.answer != "unknown":
-                    break
-        if state.answer != "unknown" or (deadline is not None and time.monotonic() >= deadline):
+        state.follow(reports(posed, team, state.known, threads, deadline))
+        if state.answer != "unknown" or _has_passed(deadline):
             break
-    if state.answer == "unknown" and state.best is None and posed.is_cost:
-        state.offer_any_allocation()
-    return state.result(time.monotonic() - started)
+    if state.answer == "unknown" and posed.is_cost:
+        _offer_cheap_allocations(state, _has_passed(deadline))
+    return state.result()
 
 
-def _findings(problem: Problem, name: str, step: int) -> Iterator[Finding]:
-    """Looks the method up again, since a method cannot be sent to a child process."""
-    outcome = next(islice(plan(problem, name), step, None))[0].run(problem)
-    yield from [outcome] if isinstance(outcome, Finding) else outcome
+def _has_passed(deadline: float | None) -> bool:
+    return deadline is not None and time.monotonic() >= deadline
+
+
+def _offer_cheap_allocations(state: _Knowledge, is_cut_short: bool) -> None:
+    """A cost question promises a fair try at an allocation, however little time there was."""
+    problem = state.problem
+    # SAT, which has conflicts to report, has begun with the same allocation.
+    if state.known.best is None or (is_cut_short and state.conflicts is None):
+        if problem.is_constrained:
+            state.learn(state.method, Finding(constrained.quick_allocation(problem)))
+        else:
+            state.learn(state.method, Finding(Choice(any_allocation(problem))))
+    if is_cut_short and state.answer == "unknown" and (cheap := cheap_method(problem)):
+        for module in cheap.imports:
+            importlib.import_module(module)
+        state.follow(reports(problem, [cheap], state.known, 1, time.monotonic() + _GRACE))
 
 
 class _Knowledge:
     """What is established so far. Allocations count only at the cost that the checker gives."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.method = problem, ""
-        self.reason: str | None = None
-        self.best: Choice | None = None
-        self.value: int | None = None
-        self.lower_bound = 0
-        self.conflicts: int | None = None
-        self.notes = problem.notes
+    def __init__(
+        self, problem: Problem, started: float, progress: Callable[[Result], object] | None
+    ) -> None:
+        self.problem, self.started, self.progress = problem, started, progress
+        self.known, self.notes = Known(), problem.notes
+        self.begin("", None)
 
-    def learn(self, finding: Finding) -> None:
+    def begin(self, method: str, reason: str | None) -> None:
+        self.method, self.reason = method, reason
+        self.conflicts: int | None = None
+
+    def follow(self, stream: Generator[Report]) -> None:
+        with closing(stream):
+            for method, finding in stream:
+                self.learn(method, finding)
+                if self.answer != "unknown":
+                    return
+
+    def learn(self, method: str, finding: Finding) -> None:
+        problem, known = self.problem, self.known
+        before = known.value, known.lower_bound
         if finding.choice is not None:
-            value = cost(self.problem, finding.choice)
+            value = cost(problem, finding.choice)
             if value is None:
-                why = judge(self.problem, finding.choice).reasons[0]
-                raise SolverError(f"{self.method} gave a solution that fails its check: {why}")
-            if self.value is None or value < self.value:
-                self.best, self.value = finding.choice, value
+                why = judge(problem, finding.choice).reasons[0]
+                raise SolverError(f"{method} gave a solution that fails its check: {why}")
+            if known.value is None or value < known.value:
+                # A copy, since a member may go on changing its own list.
+                known.best, known.value, self.method = copy.deepcopy(finding.choice), value, method
             if finding.is_optimal:
-                self.lower_bound = max(self.lower_bound, value)
-        self.lower_bound = max(self.lower_bound, finding.lower_bound)
+                known.lower_bound = max(known.lower_bound, value)
+        known.lower_bound = max(known.lower_bound, finding.lower_bound)
         if finding.is_impossible:
-            if self.problem.is_cost and self.problem.bound is None:
-                if not self.problem.is_constrained:
-                    raise SolverError(f"{self.method} found no allocation, though one exists")
-                self.lower_bound = self.problem.highest_cost + 1
-            self.lower_bound = max(self.lower_bound, (self.problem.bound or 0) + 1)
+            known.lower_bound = max(known.lower_bound, self._highest_ruled_out(method) + 1)
         self.notes += finding.notes
         if finding.conflicts is not None:
             self.conflicts = finding.conflicts
-        if self.value is not None and self.value < self.lower_bound:
-            raise SolverError(f"{self.method} ruled out a solution that passes its check")
+        if known.value is not None and known.value < known.lower_bound:
+            raise SolverError(f"{method} contradicts a solution that passes its check, or a bound")
+        if self.answer != "unknown":
+            self.method = method
+        elif self.progress is not None and (known.value, known.lower_bound) != before:
+            self.progress(self.result())
 
-    def offer_any_allocation(self) -> None:
-        """A cost question promises an allocation, however little time there was."""
-        if self.problem.is_constrained:
-            self.learn(Finding(constrained.quick_allocation(self.problem)))
-        else:
-            self.learn(Finding(Choice(any_allocation(self.problem))))
+    def _highest_ruled_out(self, method: str) -> int:
+        if not self.problem.is_cost or self.problem.bound is not None:
+            return self.problem.bound or 0
+        if not self.problem.is_constrained:
+            raise SolverError(f"{method} found no allocation, though one always exists")
+        return self.problem.highest_cost
 
     @property
     def answer(self) -> Answer:
         if self.problem.is_cost and self.problem.bound is None:
-            if self.lower_bound > self.problem.highest_cost:
+            if self.known.lower_bound > self.problem.highest_cost:
                 return "no"
-            return "optimal" if self.value == self.lower_bound else "unknown"
+            return "optimal" if self.known.value == self.known.lower_bound else "unknown"
         allowed = self.problem.bound or 0
-        if self.value is not None and self.value <= allowed:
+        if self.known.value is not None and self.known.value <= allowed:
             return "yes"
-        return "no" if self.lower_bound > allowed else "unknown"
+        return "no" if self.known.lower_bound > allowed else "unknown"
 
-    def result(self, seconds: float) -> Result:
+    def result(self) -> Result:
         problem, answer = self.problem, self.answer
-        best = None if answer == "no" else self.best
+        best = None if answer == "no" else self.known.best
         solution = Solution() if best is None else problem.to_solution(best)
-        value = self.value if best is not None and problem.is_cost else None
+        value = self.known.value if best is not None and problem.is_cost else None
         assert problem.question is not None
         return Result(
             question=problem.question,
             bound=problem.stated_bound,
             answer=answer,
             value=value,
-            lower_bound=self.lower_bound if answer == "unknown" and problem.is_cost else None,
+            lower_bound=self.known.lower_bound if answer == "unknown" and problem.is_cost else None,
             allocation=solution.allocation,
             placement=solution.placement,
             witness=solution.witness,
             method=self.method,
             reason=self.reason,
             conflicts=self.conflicts,
-            seconds=seconds,
+            seconds=time.monotonic() - self.started,
             notes=self.notes,
             **({} if value is None else problem.figures(value)),
         )

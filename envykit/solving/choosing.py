@@ -5,27 +5,34 @@ from __future__ import annotations
 import importlib
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from typing import NamedTuple
 
 from envykit import integer
 from envykit.algorithms import numbers_and_goods
 from envykit.algorithms.brute import BRUTE
 from envykit.errors import InputError
 from envykit.integer.driver import IMPORTS
-from envykit.problems import HouseInstance, Problem
+from envykit.problems import Problem
 from envykit.problems.methods import Method
 from envykit.problems.validation import suggestion
 from envykit.solving import constrained
 from envykit.solving.own_problems import by_enumeration, through_cpmpy
-from envykit.solving.with_sat import search
+from envykit.solving.with_sat import holdings, search
 
 _ALLOCATION_MODELS = ("house", "network", "sharing", "congestion")
-#: These take about as long as importing OR-Tools.
-_CONFLICTS_BEFORE_CPSAT = 6_000
+#: CP-SAT's models name every agent and item, and beyond this they take gigabytes.
+_MOST_HOLDINGS_FOR_CPSAT = 50_000
+_CHEAP: dict[tuple[str, str | None], str] = {
+    ("network", "envious"): "independent-set",
+    ("network", "envy-degree"): "derandomised",
+    ("congestion", "unsatisfied"): "best-responses",
+}
 
 _ANY = ((), "any instance", "exponential")
-SAT = Method("sat", None, *_ANY, "CaDiCaL, through PySAT", search)
-CPSAT = Method("cpsat", None, *_ANY, "OR-Tools", integer.search, imports=IMPORTS)
+SAT = Method(
+    "sat", None, *_ANY, "CaDiCaL, through PySAT", search, share=lambda _: 1, run_with=search
+)
+CPSAT = Method("cpsat", None, *_ANY, "OR-Tools", integer.search, imports=IMPORTS, share=lambda _: 1)
 #: A user's own problem has its own routes under the same names.
 _GENERAL = {
     "custom": (SAT, replace(CPSAT, run=through_cpmpy), replace(BRUTE, run=by_enumeration)),
@@ -45,33 +52,58 @@ def methods(model: str | None = None) -> tuple[Method, ...]:
     return (SAT, CPSAT, BRUTE, *(method for method in named if model in (None, method.model)))
 
 
-def plan(problem: Problem, name: str) -> Iterator[tuple[Method, str | None]]:
-    """The methods to try in turn until one answers, for `auto` each with the reason."""
+class Step(NamedTuple):
+    """One method, or a portfolio of several."""
+
+    #: For a portfolio, its general method.
+    method: Method
+    #: Why `auto` runs it.
+    reason: str | None
+    #: The members of a portfolio, in the order of their first turns.
+    portfolio: tuple[Method, ...] = ()
+
+
+def plan(problem: Problem, name: str, threads: int = 1) -> Iterator[Step]:
+    """The steps to try in turn until one answers."""
     if name != "auto":
-        yield _named(problem, name), None
+        yield Step(_named(problem, name), None)
         return
     if problem.is_constrained:
-        yield SAT, constrained.REASON
+        yield Step(SAT, constrained.REASON, _with_spare_threads(problem, (SAT,), threads))
         return
-    for method in methods(problem.model):
-        is_promising = problem.question in method.questions and method.beats_sat(problem)
-        if is_promising and method.refusal(problem) is None:
-            yield method, f"{method.applies_to}: {method.complexity} ({method.paper})"
+    relevant = [method for method in methods(problem.model) if problem.question in method.questions]
+    for method in relevant:
+        if method.beats_sat(problem) and method.refusal(problem) is None:
+            yield Step(method, f"{method.applies_to}: {method.complexity} ({method.paper})")
             if not method.may_give_up:
                 return
-    reason = "no special algorithm is known to be faster on this instance"
-    if _has_tight_relaxation(problem):
-        yield replace(SAT, run=partial(search, budget=_CONFLICTS_BEFORE_CPSAT)), reason
-        yield CPSAT, "SAT did not finish soon, and linear programming bounds total envy well"
+    members = [m for m in relevant if m.share(problem) > 0 and m.refusal(problem) is None]
+    general = _named(problem, problem.general_method)
+    # The first turn of a cost question is SAT's, which begins with a cheap allocation.
+    team = (general, *members) if problem.is_cost else (*members, general)
+    team = _with_spare_threads(problem, team, threads)
+    if len(team) == 1:
+        yield Step(general, "no special algorithm is known to be faster on this instance")
     else:
-        yield _named(problem, problem.general_method), reason
+        yield Step(general, f"a portfolio of {', '.join(method.name for method in team)}", team)
 
 
-def _has_tight_relaxation(problem: Problem) -> bool:
-    """CP-SAT's model names every agent, so it loses to SAT's counting where many are alike."""
-    if not (isinstance(problem, HouseInstance) and problem.question == "total-envy"):
-        return False
-    return 2 * len(set(problem.listed)) > len(problem.agents)
+def cheap_method(problem: Problem) -> Method | None:
+    """A quick method that a run which is cut short must not fall behind."""
+    name = _CHEAP.get((problem.model, problem.question))
+    if name is None or problem.is_constrained:
+        return None
+    method = next(method for method in methods(problem.model) if method.name == name)
+    return method if method.refusal(problem) is None else None
+
+
+def _with_spare_threads(
+    problem: Problem, team: tuple[Method, ...], threads: int
+) -> tuple[Method, ...]:
+    """CP-SAT cannot take turns, so it joins only where it gets a thread to itself."""
+    fits = threads > len(team) and holdings(problem) <= _MOST_HOLDINGS_FOR_CPSAT
+    # Its process imports OR-Tools itself, while the others are already at work.
+    return (*team, replace(CPSAT, imports=())) if fits and SAT in team else team
 
 
 def _named(problem: Problem, name: str) -> Method:

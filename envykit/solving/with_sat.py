@@ -1,45 +1,141 @@
-"""Deciding and minimising with SAT."""
+"""Deciding and minimising with SAT, alone or as a member of the portfolio."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 
 from envykit.algorithms.heuristics import any_allocation, envy_free_houses
 from envykit.definitions.checking import cost
 from envykit.errors import SolverError
-from envykit.problems import Choice, HouseInstance, Problem
-from envykit.problems.methods import IMPOSSIBLE, Finding
+from envykit.problems import Choice, HouseInstance, Instance, Problem
+from envykit.problems.methods import IMPOSSIBLE, Finding, Known
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
+from envykit.sat.encoding import Encoding
 from envykit.solving import constrained
 
 #: Conflicts spent on a low guess before turning to improving the best allocation instead.
 _PATIENCE = 10_000
 #: Above 0, a cap on the envious prunes nothing, so small guesses would only repeat the encoding.
 _FIRST_COUNT = 16
+#: A turn's conflicts. Later turns are longer, since each interruption restarts the solver.
+_FIRST_TURN = 500
 
 
-def search(problem: Problem, budget: int | None = None) -> Iterator[Finding]:
-    """With a `budget`, gives up after about that many conflicts."""
-    if problem.is_constrained and constrained.allowed_allocation(problem) is None:
-        yield IMPOSSIBLE
-        return
-    if problem.is_cost:
-        start, lower = _start(problem)
-        if start is None:
+def search(problem: Problem, known: Known | None = None) -> Iterator[Finding]:
+    """Given what a portfolio knows, it uses that, and pauses for the other members."""
+    return _Search(problem, known).findings()
+
+
+def holdings(problem: Problem) -> int:
+    """The pairs of an agent and an item, which is what most models' sizes grow with."""
+    return len(problem.agents) * len(problem.items) if isinstance(problem, Instance) else 0
+
+
+class _Search:
+    def __init__(self, problem: Problem, known: Known | None) -> None:
+        self.problem, self.takes_turns = problem, known is not None
+        self.known = known or Known()
+        self.lower, self.upper = 0, problem.highest_cost + 1
+        self.conflicts = 0
+        #: Not yet reported.
+        self.work = 0.0
+
+    def findings(self) -> Iterator[Finding]:
+        problem = self.problem
+        if problem.is_constrained and constrained.allowed_allocation(problem) is None:
             yield IMPOSSIBLE
             return
-        yield Finding(start, lower, conflicts=0)
-        if problem.bound is None:
-            yield from _minimise(problem, lower, _cost_within(problem, start, None), budget)
-            return
-    encoding = encode_within(problem, problem.bound or 0)
-    with Driver(encoding.cnf) as driver:
-        status = driver.solve(budget)
-        if status:
-            yield Finding(encoding.decode(driver.true_literals, None), conflicts=driver.conflicts)
-        else:
-            yield Finding(is_impossible=status is not None, conflicts=driver.conflicts)
+        if problem.is_cost:
+            start, self.lower = _start(problem)
+            if start is None:
+                yield IMPOSSIBLE
+                return
+            # Writing clauses cannot pause, so some of it is charged beforehand.
+            self.work = 3e-6 * holdings(problem)
+            yield self._finding(start)
+            if problem.bound is None:
+                if self.known.value is None:
+                    self.upper = _cost_within(problem, start, None)
+                yield from self._minimise()
+                return
+        encoding = self._encoded(problem.bound or 0)
+        with Driver(encoding.cnf) as driver:
+            if (yield from self._solve(driver, encoding, None, lambda: False)):
+                yield self._finding(encoding.decode(driver.true_literals, None))
+            else:
+                yield Finding(is_impossible=True, conflicts=self.conflicts)
+
+    def _minimise(self) -> Iterator[Finding]:
+        """Doubles a low guess, since a small cap prunes well, then descends in one solver."""
+        is_patient = True
+
+        def is_outdated() -> bool:
+            return not (self._is_open() and self.lower <= cap < self.upper)
+
+        while self._is_open():
+            guess = 2 * self.lower
+            if self.lower and self.problem.question == "envious":
+                guess = max(guess, _FIRST_COUNT)
+            cap = min(guess, self.upper - 1) if is_patient else self.upper - 1
+            encoding = self._encoded(cap)
+            with Driver(encoding.cnf) as driver:
+                while self._is_open() and self.lower <= cap:
+                    if cap >= self.upper:
+                        cap = self.upper - 1
+                        driver.add((number.at_most(cap),) for number in encoding.costs)
+                    patience = _PATIENCE if cap < self.upper - 1 else None
+                    status = yield from self._solve(driver, encoding, patience, is_outdated)
+                    if status:
+                        choice = encoding.decode(driver.true_literals, None)
+                        self.upper = _cost_within(self.problem, choice, cap)
+                        yield self._finding(choice)
+                    elif status is not None:
+                        self.lower = cap + 1
+                        yield self._finding()
+                    elif not is_outdated():
+                        is_patient = False
+                        break
+
+    def _is_open(self) -> bool:
+        self.lower = max(self.lower, self.known.lower_bound)
+        if self.known.value is not None:
+            self.upper = min(self.upper, self.known.value)
+        return self.lower < self.upper
+
+    def _encoded(self, cap: int) -> Encoding:
+        encoding = encode_within(self.problem, cap)
+        self.work += 2e-6 * len(encoding.cnf.clauses)
+        return encoding
+
+    def _solve(
+        self,
+        driver: Driver,
+        encoding: Encoding,
+        patience: int | None,
+        is_outdated: Callable[[], bool],
+    ) -> Generator[Finding, None, bool | None]:
+        """None if patience runs out, or if another member has answered this question."""
+        while True:
+            budget, before = patience, driver.conflicts
+            if self.takes_turns:
+                turn = _FIRST_TURN + self.conflicts // 10
+                budget = min(turn, patience or turn)
+            status = driver.solve(budget)
+            spent = driver.conflicts - before
+            self.conflicts += spent
+            self.work += spent * (4e-5 + 6e-10 * len(encoding.cnf.clauses))
+            if status is not None or budget == patience:
+                return status
+            if patience is not None:
+                patience = max(1, patience - spent)
+            yield self._finding()
+            if is_outdated():
+                return None
+
+    def _finding(self, choice: Choice | None = None) -> Finding:
+        work, self.work = self.work, 0.0
+        return Finding(choice, self.lower, conflicts=self.conflicts, work=work)
 
 
 def _start(problem: Problem) -> tuple[Choice | None, int]:
@@ -49,45 +145,6 @@ def _start(problem: Problem) -> tuple[Choice | None, int]:
     is_house = isinstance(problem, HouseInstance)
     envy_free = envy_free_houses(problem) if isinstance(problem, HouseInstance) else None
     return Choice(envy_free or any_allocation(problem)), int(is_house and not envy_free)
-
-
-def _minimise(problem: Problem, lower: int, upper: int, budget: int | None) -> Iterator[Finding]:
-    """Doubles a low guess, since a small cap prunes well, then descends in one solver."""
-    spent = 0
-    is_patient = True
-    while lower < upper:
-        guess = (
-            max(2 * lower, _FIRST_COUNT) if lower and problem.question == "envious" else 2 * lower
-        )
-        cap = min(guess, upper - 1) if is_patient else upper - 1
-        encoding = encode_within(problem, cap)
-        with Driver(encoding.cnf) as driver:
-            while lower < upper:
-                is_guess = cap < upper - 1
-                status = driver.solve(_allowance(is_guess, budget, spent + driver.conflicts))
-                conflicts = spent + driver.conflicts
-                if status is None and not is_guess:
-                    return
-                if status is None:
-                    is_patient = False
-                    break
-                if not status:
-                    lower = cap + 1
-                    yield Finding(lower_bound=lower, conflicts=conflicts)
-                    break
-                choice = encoding.decode(driver.true_literals, None)
-                upper = _cost_within(problem, choice, cap)
-                yield Finding(choice, conflicts=conflicts)
-                cap = upper - 1
-                driver.add((number.at_most(cap),) for number in encoding.costs)
-            spent += driver.conflicts
-
-
-def _allowance(is_guess: bool, budget: int | None, spent: int) -> int | None:
-    """Guesses get half of a budget, so that the rest still yields a good allocation."""
-    if budget is None:
-        return _PATIENCE if is_guess else None
-    return max(1, (budget // 2 if is_guess else budget) - spent)
 
 
 def _cost_within(problem: Problem, choice: Choice, cap: int | None) -> int:

@@ -9,12 +9,11 @@ from envykit.algorithms.heuristics import any_allocation, nash_stable
 from envykit.definitions import check_solution
 from envykit.definitions.checking import cost
 from envykit.errors import InputError, SolverError
-from envykit.generators.random_instances import ranked_house
 from envykit.problems import Choice, HouseInstance, NetworkInstance
 from envykit.problems.congestion import small_congestion
 from envykit.problems.methods import IMPOSSIBLE, Finding, found
 from envykit.problems.sampling import names
-from envykit.solving import answering, choosing
+from envykit.solving import answering
 from envykit.solving.answering import solve
 from envykit.solving.counting import count
 
@@ -51,7 +50,7 @@ def test_an_unfinished_count_is_no_count():
     ],
 )
 def test_a_wrong_finding_is_an_error_not_an_answer(monkeypatch, question, findings):
-    monkeypatch.setattr(answering, "_findings", lambda *arguments: iter(findings))
+    monkeypatch.setattr(answering, "reports", lambda *_: (("sat", f) for f in findings))
     with pytest.raises(SolverError):
         solve(RIVALS, question, method="sat")
 
@@ -61,6 +60,8 @@ def test_bad_arguments():
         solve(RIVALS, method="brut")
     with pytest.raises(InputError, match="positive"):
         solve(RIVALS, time_limit=0)
+    with pytest.raises(InputError, match="threads: must be at least 1"):
+        solve(RIVALS, threads=0)
 
 
 @given(st.integers(0, 10**6))
@@ -68,13 +69,3 @@ def test_congestion_heuristics_meet_their_definitions(seed):
     instance = small_congestion(Random(seed), 12)
     assert cost(instance.asking("ns"), Choice(nash_stable(instance))) == 0
     assert cost(instance.asking("unsatisfied-tg"), Choice(any_allocation(instance))) is not None
-
-
-def test_auto_hands_a_stubborn_total_envy_to_cpsat(monkeypatch):
-    instance = ranked_house(Random(0), 14, 17).asking("total-envy")
-    expected = solve(instance)
-    monkeypatch.setattr(choosing, "_CONFLICTS_BEFORE_CPSAT", 1)
-    result = solve(instance)
-    assert (expected.method, result.method) == ("sat", "cpsat")
-    assert (result.answer, result.value) == ("optimal", expected.value)
-    assert solve(instance, bound=expected.value - 1).answer == "no"
