@@ -1,67 +1,147 @@
-"""Which proofs a certificate gets."""
+"""Which proofs a certificate gets: one that fits the reasoning, and DRAT wherever it is cheap."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+import time
+from collections.abc import Mapping, Sequence
+from contextlib import closing
 
-from envykit.certificates.finding.hall import find_violators
+from envykit.certificates.exact.house_rows import rows_of
+from envykit.certificates.finding.hall import find_crowd, find_violators
 from envykit.certificates.finding.matching import find_prices
-from envykit.certificates.proving import Refutation, refuting
+from envykit.certificates.proving import refuting
 from envykit.certificates.verdicts import Progressing
 from envykit.errors import SolverError
-from envykit.problems import HouseInstance, Problem
+from envykit.problems import HouseInstance, Instance, Problem
 
 #: By kind, the texts of its files.
 Proofs = dict[str, tuple[str, ...]]
+#: Yields after each turn of work, and returns no proofs if it gives up.
+Search = Progressing[Proofs]
 
 _CONFLICTS_A_TURN = 2_000
-#: Beside another proof, a DRAT proof is kept if it takes no more turns than this,
-_TURNS_FOR_A_SECOND_PROOF = 3
-#: and tried if the wanted houses of all agents, times the cap, are no more than this.
-_LARGEST_FOR_A_SECOND_PROOF = 100_000
+#: A DRAT proof is cheap if the formula's `_size` and the turns that it takes are within these.
+_CHEAP_SIZE, _CHEAP_DRAT_TURNS = 50_000, 4
+#: The same for a linear proof, where a turn is about one node.
+_CHEAP_TREE_TURNS = 100
+#: No linear proof is tried where the rows would have more terms than about this.
+_MOST_TERMS = 1_000_000
+#: A search's first turn can be long: up to about this, for each unit of `_size` or each term.
+_SECONDS_TO_START = 1e-5
+#: In a race, the search that suits the instance gets this many times the other's time.
+_FAVOUR = 4
+#: An answer of these methods gets no linear proof beside a cheap DRAT proof.
+_NOT_LINEAR = ("sat", "brute")
 
 
-def find_proofs(problem: Problem, cap: int, literal: bool, method: str) -> Progressing[Proofs]:
+def find_proofs(problem: Problem, cap: int, literal: bool, method: str) -> Search:
     """That no solution costs `cap` or less, as `method` has found."""
-    proofs: Proofs = {}
-    if isinstance(problem, HouseInstance) and not literal and cap >= 0:
-        proofs = _polynomial(problem, cap)
-        if proofs:
-            return proofs | (yield from _quick_drat(problem, cap, method))
-    return _drat((yield from refuting(problem, cap, literal)), method)
+    with closing(_by_drat(problem, cap, literal, method)) as drat:
+        if literal or cap < 0 or not isinstance(problem, Instance):
+            return (yield from drat)
+        direct = _polynomial(problem, cap)
+        has_rows = isinstance(problem, HouseInstance) and _terms(problem) <= _MOST_TERMS
+        if not direct and not has_rows:
+            return (yield from drat)
+        size = _size(problem, cap)
+        # Any DRAT checker can check this kind, so it is worth a little time beside another.
+        cheap = (yield from _turns(drat, _CHEAP_DRAT_TURNS)) if size <= _CHEAP_SIZE else {}
+        if direct or (cheap and method in _NOT_LINEAR):
+            return direct | cheap
+        assert isinstance(problem, HouseInstance)
+        linear = _by_tree(problem, cap)
+        if cheap:
+            return (yield from _turns(linear, _CHEAP_TREE_TURNS)) | cheap
+        if _suits_sat(problem):
+            return (yield from _race(drat, linear, head_start=_terms(problem) * _SECONDS_TO_START))
+        return (yield from _race(linear, drat, head_start=size * _SECONDS_TO_START))
 
 
-def _polynomial(instance: HouseInstance, cap: int) -> Proofs:
-    if cap == 0 and (violators := find_violators(instance)):
-        return {"hall": (_written("violators", violators),)}
-    if len(instance.agents) == len(instance.items) and (prices := find_prices(instance, cap)):
-        return {"matching": (json.dumps({"prices": prices}, indent=2) + "\n",)}
+def _polynomial(instance: Instance, cap: int) -> Proofs:
+    if instance.is_constrained and (crowd := find_crowd(instance)):
+        return _written("crowd", "crowd", crowd)
+    if isinstance(instance, HouseInstance):
+        if cap == 0 and (violators := find_violators(instance)):
+            return _written("hall", "violators", violators)
+        if len(instance.agents) == len(instance.items) and (prices := find_prices(instance, cap)):
+            return _written("matching", "prices", prices)
     return {}
 
 
-def _quick_drat(instance: HouseInstance, cap: int, method: str) -> Progressing[Proofs]:
-    """Any DRAT checker can check this one, so it is worth a little time."""
-    wanted = sum(len(instance.items) - len(tiers[-1]) for tiers in instance.tiers)
-    if wanted * (cap + 1) > _LARGEST_FOR_A_SECOND_PROOF:
-        return {}
-    search = refuting(instance, cap, False, _CONFLICTS_A_TURN)
-    try:
-        for _ in range(1 + _TURNS_FOR_A_SECOND_PROOF):
-            yield next(search)
-    except StopIteration as end:
-        return _drat(end.value, method)
-    search.close()
-    return {}
-
-
-def _drat(refutation: Refutation | None, method: str) -> Proofs:
+def _by_drat(problem: Problem, cap: int, literal: bool, method: str) -> Search:
+    # Pauses change CaDiCaL's search, so they are made only where another proof may take over.
+    may_be_replaced = isinstance(problem, HouseInstance) or problem.is_constrained
+    pause_after = _CONFLICTS_A_TURN if may_be_replaced and not literal else None
+    refutation = yield from refuting(problem, cap, literal, pause_after)
     if refutation is None:
         raise SolverError(f"sat finds a solution that {method} had ruled out")
     return {"drat": refutation}
 
 
-def _written(key: str, entries: Sequence[object]) -> str:
+def _by_tree(instance: HouseInstance, cap: int) -> Search:
+    from envykit.certificates.finding.branching import TreeSearch
+
+    tree = yield from TreeSearch(rows_of(instance, cap), len(instance.items)).run()
+    return {} if tree is None else _written("linear", "tree", tree)
+
+
+def _turns(search: Search, turns: int) -> Search:
+    """Its proofs if so many turns are enough. If not, it can go on later."""
+    try:
+        for _ in range(turns):
+            yield next(search)
+    except StopIteration as end:
+        proofs: Proofs = end.value
+        return proofs
+    return {}
+
+
+def _race(favourite: Search, other: Search, head_start: float) -> Search:
+    """The proofs of whichever ends first. At most one of them may give up."""
+    spent = {favourite: 0.0, other: head_start}
+    while True:
+        search, started = min(spent, key=spent.__getitem__), time.process_time()
+        try:
+            stage = next(search)
+        except StopIteration as end:
+            if proofs := end.value:
+                return dict(proofs)
+            del spent[search]
+        else:
+            spent[search] += (time.process_time() - started) / (
+                _FAVOUR if search is favourite else 1
+            )
+            yield stage
+
+
+def _wanted(instance: HouseInstance) -> list[int]:
+    """Per agent, the number of houses above her last tier."""
+    return [len(instance.items) - len(tiers[-1]) for tiers in instance.tiers]
+
+
+def _suits_sat(instance: HouseInstance) -> bool:
+    """Linear bounds are weak on long lists with many spare houses, and strong on short bids."""
+    agents = len(instance.agents)
+    return sum(_wanted(instance)) > 10 * agents and len(instance.items) > 2 * agents
+
+
+def _terms(instance: HouseInstance) -> int:
+    """Roughly the number of terms in its linear rows."""
+    return sum(count * count for count in _wanted(instance)) // 2
+
+
+def _size(instance: Instance, cap: int) -> int:
+    """Roughly in proportion to the size of its formula."""
+    counters = cap + 1 if cap <= instance.highest_cost else 1
+    if isinstance(instance, HouseInstance):
+        return sum(_wanted(instance)) * counters
+    return len(instance.agents) ** 2 * len(instance.items) * counters
+
+
+def _written(kind: str, key: str, content: Sequence[object] | Mapping[str, int]) -> Proofs:
     """JSON with an entry a line."""
-    lines = ",\n".join(json.dumps(entry, separators=(",", ":")) for entry in entries)
-    return f'{{"{key}": [\n{lines}\n]}}\n'
+    if isinstance(content, Mapping):
+        return {kind: (json.dumps({key: content}, indent=1) + "\n",)}
+    lines = ",\n".join(json.dumps(entry, separators=(",", ":")) for entry in content)
+    return {kind: (f'{{"{key}": [\n{lines}\n]}}\n',)}

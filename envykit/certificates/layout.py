@@ -11,6 +11,7 @@ from envykit.problems import Problem
 INSTANCE, RESULT, FORMULA, PROOF = "instance.json", "result.json", "formula.cnf", "proof.drat"
 #: Each kind of proof, by its name under `proofs` in the result, with its files.
 PROOF_FILES = {
+    "crowd": ("proof-crowd.json",),
     "hall": ("proof-hall.json",),
     "matching": ("proof-matching.json",),
     "linear": ("proof-linear.json",),

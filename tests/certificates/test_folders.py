@@ -1,30 +1,24 @@
 import json
 import shutil
+from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 
 import pytest
 
 from envykit.certificates.folders import check_certificate, write_certificate
-from envykit.errors import InputError
+from envykit.errors import InputError, SolverError
 from envykit.formats import load, save
 from envykit.generators.small import small_problem
-from envykit.problems import QUESTIONS, HouseInstance, NetworkInstance
-from envykit.problems.sampling import names
+from envykit.problems import QUESTIONS, HouseInstance, Instance
+from envykit.problems.custom import CustomProblem
 from envykit.solving.answering import solve
+from tests.certificates.cases import RIVALS, ring, with_constraints
 from tests.support import data_file
 
 
-def ring(seed):
-    """Its optimum takes a real proof, not unit propagation alone."""
-    rng, agents, items = Random(seed), names("a", 7), names("o", 7)
-    edges = [(agents[i], agents[i - step]) for i in range(7) for step in (1, 2)]
-    preferences = {a: items[:2] + rng.sample(items[2:], 5) for a in agents}
-    return NetworkInstance(agents, items, preferences, edges, question="envious")
-
-
-def certified(problem, folder):
-    write_certificate(problem, solve(problem), folder)
+def certified(problem, folder, literal=False):
+    write_certificate(problem, solve(problem), folder, literal=literal)
     assert check_certificate(folder), problem
     return folder
 
@@ -50,8 +44,11 @@ def rejection(folder):
 @pytest.mark.parametrize("question", QUESTIONS, ids=lambda q: f"{q.model}-{q.name}")
 def test_every_question_is_certified(question, tmp_path):
     for seed in range(12):
-        problem = small_problem(Random(seed), question.model, question.name)
-        certified(problem, tmp_path)
+        rng = Random(seed)
+        problem = small_problem(rng, question.model, question.name)
+        if seed >= 6 and isinstance(problem, Instance):
+            problem = with_constraints(rng, problem)
+        certified(problem, tmp_path, literal=seed % 3 == 0)
         result = solve(problem)
         assert (tmp_path / "proof.drat").exists() == (result.answer == "no" or bool(result.value))
 
@@ -111,7 +108,9 @@ def test_a_swapped_instance_even_with_the_digest_removed(tmp_path):
 def test_an_old_encoding_is_proved_again(folder):
     edit_result(folder, encoding={"name": "network/envious", "version": 0})
     (folder / "formula.cnf").write_text("p cnf 1 2\n1 0\n-1 0\n")
-    assert check_certificate(folder)
+    (folder / "proof.drat").write_text("junk")
+    evidence = check_certificate(folder).evidence
+    assert "set aside" in evidence and "proved again" in evidence
 
 
 def test_a_missing_proof(folder):
@@ -134,5 +133,92 @@ def test_every_glasgow_year_has_a_checked_optimum(year, question, tmp_path):
 
 
 @pytest.mark.parametrize("sample", sorted(Path("tests/samples/certificates").iterdir()), ids=str)
-def test_stored_folders_stay_checkable(sample):
-    assert check_certificate(sample)
+def test_stored_folders_stay_checkable_and_say_how(sample):
+    verdict, record = check_certificate(sample), json.loads((sample / "result.json").read_text())
+    assert verdict and record["question"] in verdict.statement
+    if (sample / "proof.drat").exists():
+        is_old = record["encoding"]["version"] == 1 and "literal" not in record["encoding"]["name"]
+        assert ("proved again" in verdict.evidence) == is_old
+        assert ("The stored DRAT proof" in verdict.evidence) != is_old
+
+
+def test_a_proof_of_release_0_1_is_really_checked_though_its_formula_is_unclean(tmp_path):
+    shutil.copytree("tests/samples/certificates/release-0.1.0-unclean", tmp_path / "old")
+    lines = (tmp_path / "old/formula.cnf").read_text().splitlines()
+    clauses = [line.replace("-", "").split() for line in lines if line[0] not in "cp"]
+    assert any(len(set(clause)) < len(clause) for clause in clauses)
+    (tmp_path / "old/proof.drat").write_text("0\n")
+    assert "does not refute" in rejection(tmp_path / "old")
+
+
+def test_the_verdict_states_the_theorem(folder):
+    verdict = check_certificate(folder)
+    assert "7 agents, 7 items and 14 edges, asked envious" in verdict.statement
+    assert f"the optimum is {verdict.value}" in verdict.statement
+    assert "stored DRAT proof" in verdict.evidence and "trivially" not in verdict.evidence
+    assert any("pruning" in code for code in verdict.trusted)
+
+
+def test_a_trivially_false_formula_is_owned_up_to(tmp_path):
+    assert (
+        "trivially false" in check_certificate(certified(ring(1).asking("lef"), tmp_path)).evidence
+    )
+    literal = check_certificate(certified(ring(1).asking("lef"), tmp_path, literal=True))
+    assert "literal encoding" in literal.evidence and "trivially" not in literal.evidence
+    assert not any("pruning" in code for code in literal.trusted)
+
+
+def test_a_constrained_no_is_about_every_cost(tmp_path):
+    """Both agents could be served, at a cost of 1; a proof against a cost of 0 is not enough."""
+    certified(RIVALS.replace(fixed={"ann": "x"}).asking("envious", 0), tmp_path)
+    save(RIVALS.replace(fixed={"ann": "x"}).asking("envious"), tmp_path / "instance.json")
+    for kind in ("hall", "drat"):
+        edit_result(tmp_path, bound=None, instance_sha256=None, proofs=[kind])
+        assert not check_certificate(tmp_path)
+
+
+def test_a_wrong_result_gets_no_certificate(tmp_path):
+    result = solve(RIVALS, "envious")
+    with pytest.raises(SolverError, match="finds a solution"):
+        write_certificate(RIVALS, replace(result, value=2), tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_custom_problem_is_refused_and_its_code_never_run(tmp_path):
+    built = []
+
+    @dataclass(frozen=True)
+    class Coin(CustomProblem):
+        sides: int
+
+        def __post_init__(self):
+            built.append(self)
+
+        def choices(self):
+            return {"toss": range(self.sides)}
+
+        def complaints(self, chosen):
+            return []
+
+    coin = Coin(2)
+    with pytest.raises(InputError, match="CustomProblem has no certificate"):
+        write_certificate(coin, solve(coin), tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+    save(coin, tmp_path / "instance.json")
+    (tmp_path / "result.json").write_text(json.dumps(solve(coin).to_json()))
+    built.clear()
+    with pytest.raises(InputError, match="CustomProblem has no certificate"):
+        check_certificate(tmp_path)
+    assert not built
+
+
+def test_a_check_reports_its_stages_and_obeys_the_time_limit(folder, tmp_path, monkeypatch):
+    stages = []
+    assert check_certificate(folder, time_limit=600, progress=stages.append)
+    assert "encoding the instance" in stages
+    endless = tmp_path / "drat-trim"
+    endless.write_text("#!/bin/sh\nexec /bin/sleep 600\n")
+    endless.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(TimeoutError):
+        check_certificate(folder, time_limit=0.3)

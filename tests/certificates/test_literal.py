@@ -9,13 +9,11 @@ from envykit.certificates.proving import proves_no
 from envykit.definitions.checking import cost
 from envykit.errors import InputError
 from envykit.generators.small import small_problem
-from envykit.problems import QUESTIONS, HouseInstance, Instance
+from envykit.problems import QUESTIONS, Instance
 from envykit.problems.sources.bin_packing import BinPacking
 from envykit.sat.encoders import encode_within
-from tests.certificates.cases import with_constraints
+from tests.certificates.cases import RIVALS, with_constraints
 from tests.support import INSTANCES
-
-SHIPPED = [question for question in QUESTIONS if question.model != "custom"]
 
 
 def has_model(clauses):
@@ -28,7 +26,7 @@ def models(formula):
         return sum(1 for _ in solver.enum_models())
 
 
-@pytest.mark.parametrize("question", SHIPPED, ids=lambda q: f"{q.model}-{q.name}")
+@pytest.mark.parametrize("question", QUESTIONS, ids=lambda q: f"{q.model}-{q.name}")
 def test_brute_force_and_both_encodings_agree(question):
     for seed in range(INSTANCES // 3):
         rng = Random(seed)
@@ -41,8 +39,7 @@ def test_brute_force_and_both_encodings_agree(question):
             within = sum(c <= cap for c in costs)
             formula = encode_literally(problem, cap)
             assert has_model(formula.clauses) == bool(within), (problem, cap)
-            if not problem.is_constrained:
-                assert has_model(encode_within(problem, cap).cnf.clauses) == bool(within), problem
+            assert has_model(encode_within(problem, cap).cnf.clauses) == bool(within), problem
             if isinstance(problem, Instance) and within < 100:
                 assert models(formula) == within, (problem, cap)
 
@@ -68,9 +65,8 @@ def test_a_weighted_sum_is_true_exactly_when_it_should_be():
 
 
 def test_proves_no_literally_and_refuses_what_is_too_large(monkeypatch):
-    rivals = HouseInstance(["a", "b"], ["x", "y"], {"a": ["x"], "b": ["x"]})
-    assert proves_no(rivals, literal=True) is True
-    assert proves_no(rivals.asking("envious", 1), literal=True) is False
+    assert proves_no(RIVALS, literal=True) is True
+    assert proves_no(RIVALS.asking("envious", 1), literal=True) is False
     monkeypatch.setattr(circuit, "MOST_LITERALS", 10)
     with pytest.raises(InputError, match="too large for the literal encoding"):
-        proves_no(rivals, literal=True)
+        proves_no(RIVALS, literal=True)

@@ -1,4 +1,4 @@
-"""Checkers of house allocation's other proofs. They use whole numbers only, and no solver.
+"""Checkers of the proofs other than DRAT. They use whole numbers only, and no solver.
 
 Each shows that no allocation costs `cap` or less, or raises `Rejected`.
 """
@@ -8,44 +8,50 @@ from __future__ import annotations
 from pathlib import Path
 
 from envykit.certificates.exact.branching import check_tree
+from envykit.certificates.exact.crowd import check_crowd
 from envykit.certificates.exact.hall import check_violators
 from envykit.certificates.exact.house_rows import rows_of
 from envykit.certificates.exact.matching import check_prices
 from envykit.certificates.statements import counted
 from envykit.certificates.verdicts import Evidence, Progressing, Rejected
 from envykit.formats import load_result
-from envykit.problems import HouseInstance, Problem
-
-_HOME = "envykit/certificates/exact"
+from envykit.problems import HouseInstance, Instance, Problem
 
 
 def check(kind: str, problem: Problem, cap: int, path: Path) -> Progressing[Evidence]:
-    if not isinstance(problem, HouseInstance):
-        raise Rejected(f"{path.name} is for house instances only")
     if not path.is_file():
         raise Rejected(f"cannot read {path.name}: there is no such file")
     yield f"checking {path.name}"
     proof = load_result(path)
     try:
-        if kind == "hall":
+        if kind == "crowd" and isinstance(problem, Instance):
+            check_crowd(problem, proof["crowd"])
+            what = (
+                f"A Hall violator of the constraints, of {counted(len(proof['crowd']), 'agents')}"
+            )
+            code = "crowd.py"
+        elif not isinstance(problem, HouseInstance):
+            raise Rejected(f"it does not apply to a {problem.model} instance")
+        elif kind == "hall":
             check_violators(problem, cap, proof["violators"])
             what = f"A sequence of {counted(len(proof['violators']), 'Hall violators')}"
             code = "hall.py"
         elif kind == "matching":
             check_prices(problem, cap, proof["prices"])
-            what, code = "The dual solution of a matching, a price for each house", "matching.py"
+            what, code = "The dual solution of a matching", "matching.py"
         else:
             leaves = yield from check_tree(rows_of(problem, cap), proof["tree"])
             what = "The dual solution of a linear program"
             if leaves > 1:
-                what = f"A branching tree of linear programs with {leaves} dual solutions"
-            code = "house_rows.py and branching.py"
+                what = f"A branching tree with a dual solution at each of its {leaves} leaves"
+            code = "house_rows.py, and branching.py beside it"
     except Rejected as fault:
-        raise Rejected(f"{path.name} proves too little: {fault}") from None
+        raise Rejected(f"{path.name} does not prove the result: {fault}") from None
     except (LookupError, TypeError, ValueError, AttributeError) as error:
         # The checkers are kept short by not asking first whether each part has the right shape.
-        raise Rejected(f"{path.name} is malformed: {error!r:.200}") from None
+        cause = f"{type(error).__name__}: {str(error)[:100]}"
+        raise Rejected(f"{path.name} is malformed, or for another instance ({cause})") from None
     return Evidence(
-        f"{what} ({path.name}) was checked in exact arithmetic by envykit's own checker.",
-        (f"the exact checker ({_HOME}/{code})",),
+        f"{what} ({path.name}) was checked by envykit's exact checker.",
+        (f"the exact checker (envykit/certificates/exact/{code})",),
     )

@@ -1,9 +1,9 @@
-"""Hall violators, as the algorithm of Gan, Suksompong and Voudouris meets them."""
+"""Hall violators, as a matching algorithm meets them."""
 
 from __future__ import annotations
 
 from envykit.algorithms.matching import Matching
-from envykit.problems import HouseInstance
+from envykit.problems import HouseInstance, Instance
 
 
 def find_violators(instance: HouseInstance) -> list[list[list[str]]] | None:
@@ -37,3 +37,14 @@ def find_violators(instance: HouseInstance) -> list[list[list[str]]] | None:
             matching.release(agent)
             waiting.append(agent)
     return violators
+
+
+def find_crowd(instance: Instance) -> list[str] | None:
+    """Agents whom the constraints leave too little room; None if some allocation obeys them."""
+    items = range(len(instance.items))
+    matching = Matching(lambda a: (i for i in items if instance.allows(a, i)), instance.room_in)
+    for agent in range(len(instance.agents)):
+        if (full := matching.augment(agent)) is not None:
+            crowd = [agent, *(holder for item in full for holder in matching.holders[item])]
+            return [instance.agents[member] for member in sorted(crowd)]
+    return None
