@@ -1,0 +1,94 @@
+"""The command search."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+from envykit.cli.common import ANSWERED, UNDECIDED, AsJson, Jobs, Resume, Scheduler, print_json
+from envykit.formats import dumps
+from envykit.search import search as search_instances
+
+_SECONDS_BETWEEN_LINES = 2
+
+_CLASSES = (
+    "Repeatable. house, network: strict, weak, binary, single-peaked; congestion: strict, weak; "
+    "sharing: dorm, one-way, common-values. The default is the first."
+)
+
+
+def search(
+    model: Annotated[str, typer.Argument(help="house, network, sharing or congestion.")],
+    question: Annotated[str | None, typer.Option(help="Its answer must be no.")] = None,
+    bound: Annotated[int | None, typer.Option(help="For a cost question.")] = None,
+    has: Annotated[str | None, typer.Option(help="A question whose answer must be yes.")] = None,
+    has_bound: Annotated[int | None, typer.Option(help="For --has. Default: --bound.")] = None,
+    agents: Annotated[int | None, typer.Option(help="For house, network, congestion.")] = None,
+    items: Annotated[int | None, typer.Option(help="For house and congestion.")] = None,
+    capacities: Annotated[str | None, typer.Option(help="For sharing, as 3,3.")] = None,
+    network: Annotated[str | None, typer.Option(metavar="GRAPH", help="Default: any.")] = None,
+    directed: Annotated[
+        bool | None, typer.Option("--directed/--undirected", help="The kind of network.")
+    ] = None,
+    classes: Annotated[list[str] | None, typer.Option("--class", help=_CLASSES)] = None,
+    types: Annotated[int | None, typer.Option(help="The most different rankings.")] = None,
+    max_friends: Annotated[int | None, typer.Option(help="For sharing, per agent.")] = None,
+    max_value: Annotated[int | None, typer.Option(help="For sharing: values from 0.")] = None,
+    smallest: Annotated[bool, typer.Option("--smallest", help="Try all sizes up to it.")] = False,
+    time_limit: Annotated[float | None, typer.Option(help="Seconds for everything.")] = None,
+    output: Annotated[
+        str | None, typer.Option("-o", "--output", help="A folder for the proof and the journal.")
+    ] = None,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+    resume: Resume = False,
+    as_json: AsJson = False,
+) -> None:
+    """Look among all instances of a size and class for one with no fair allocation."""
+    result = search_instances(
+        model,
+        question,
+        bound,
+        has=has,
+        has_bound=has_bound,
+        agents=agents,
+        items=items,
+        capacities=capacities,
+        network=network,
+        directed=directed,
+        classes=classes or (),
+        types=types,
+        max_friends=max_friends,
+        max_value=max_value,
+        smallest=smallest,
+        time_limit=time_limit,
+        output=output,
+        jobs=jobs,
+        scheduler=scheduler,
+        resume=resume,
+        progress=_now_and_then(),
+    )
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print(f"{result.answer}: {result.statement}", *result.notes, sep="\n  ")
+        if result.instance is not None:
+            print(dumps(result.instance), end="")
+    raise typer.Exit(UNDECIDED if result.answer == "unknown" else ANSWERED)
+
+
+def _now_and_then() -> Callable[[str], None]:
+    """Shows a stage only if the last was shown a while ago, so a quick search says nothing."""
+    started = shown = time.monotonic()
+
+    def show(stage: str) -> None:
+        nonlocal shown
+        if time.monotonic() - shown >= _SECONDS_BETWEEN_LINES:
+            shown = time.monotonic()
+            print(f"search: {shown - started:.0f} s: {stage}", file=sys.stderr)
+
+    return show

@@ -1,0 +1,238 @@
+"""The function `search`: walks through the sizes, confirms what it finds, and stores the proofs."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from envykit.certificates.folders import write_certificate
+from envykit.certificates.limited import run_limited
+from envykit.errors import SolverError
+from envykit.formats import to_json
+from envykit.formats.loading import load_network
+from envykit.problems import Choice, Instance
+from envykit.runner import journal_in
+from envykit.runner.isolation import stream_until
+from envykit.search import folders
+from envykit.search.formula import VERSION
+from envykit.search.posing import SPACES, pose, settings
+from envykit.search.proofs import SMALLER, proof_files
+from envykit.search.query import Asked, Query
+from envykit.search.refining import ever_sparser, spelled
+from envykit.search.space import TooLarge
+from envykit.search.splitting import Decision, Progress, Workers, decide, seconds_left
+from envykit.search.statements import found_statement, none_statement, size_label, unknown_statement
+from envykit.solving.answering import deadline_after, solve
+from envykit.solving.results import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchResult:
+    """What `search` gives.
+
+    Attributes:
+        answer: "found", "none", or "unknown" if the time ran out.
+        statement: A sentence with the exact size and class.
+        instance: The instance found, with its question. `solve` has confirmed its answers.
+        allocations: How many allocations were tried, over the sizes that were decided.
+        seconds: The time taken.
+        notes: What was assumed of the input, or why the answer is unknown.
+
+    >>> result = search("congestion", "cp", agents=2, items=2)
+    >>> result.answer, result.instance.agents
+    ('found', ('a1', 'a2'))
+    """
+
+    answer: Literal["found", "none", "unknown"]
+    statement: str
+    instance: Instance | None = None
+    allocations: int
+    seconds: float
+    notes: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, object]:
+        """The result as `search --json` prints it, without the keys that do not apply."""
+        data = vars(self) | {
+            "instance": None if self.instance is None else to_json(self.instance),
+            "seconds": round(self.seconds, 4),
+            "notes": list(self.notes) or None,
+        }
+        return {key: value for key, value in data.items() if value is not None}
+
+
+def search(
+    model: str,
+    question: str | None = None,
+    bound: int | None = None,
+    *,
+    has: str | None = None,
+    has_bound: int | None = None,
+    agents: int | None = None,
+    items: int | None = None,
+    capacities: Sequence[int] | str | None = None,
+    network: object = None,
+    directed: bool | None = None,
+    classes: Iterable[str] | str = (),
+    types: int | None = None,
+    max_friends: int | None = None,
+    max_value: int | None = None,
+    smallest: bool = False,
+    time_limit: float | None = None,
+    output: str | os.PathLike[str] | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    resume: bool = False,
+    progress: Progress | None = None,
+) -> SearchResult:
+    """Look among all instances of a size and class for one whose answer to a question is no.
+
+    Args:
+        model: "house", "network", "sharing" or "congestion".
+        question: The one that the instance must answer with no; by default the model's first.
+        bound: Needed for a cost question.
+        has: A question that the instance must answer with yes.
+        has_bound: The bound of `has`, where it differs from `bound`.
+        agents: Their number, for house and congestion; for network, on any graph.
+        items: Their number, for house and congestion.
+        capacities: For sharing, the capacity of each resource.
+        network: For network, the one graph to use: a file, a networkx graph or a `Graph`.
+        directed: For network, whether the edges point one way.
+        classes: The instance must lie in all of them. For sharing "dorm" (the default), "one-way"
+            and "common-values"; otherwise "strict" (the default) and "weak", and for house and
+            network "binary" and "single-peaked" too.
+        types: The most different rankings that the agents may have.
+        max_friends: For sharing, the most friends that an agent may have.
+        max_value: For sharing, values are whole numbers from 0 to this. By default they are
+            unrestricted for "pef", and otherwise go up to the largest capacity.
+        smallest: Try every size up to the one given, and make the first instance found sparse.
+        time_limit: Seconds for everything, after which the answer is "unknown".
+        output: A folder for the journal, and for the certificate or the proof of "none".
+        jobs: Local processes to use.
+        scheduler: The address of a Dask scheduler, in place of `jobs`.
+        resume: Keep what the journal in `output` holds.
+        progress: Called with a phrase now and then.
+
+    >>> search("sharing", "pef", capacities=[2, 2, 2]).answer
+    'none'
+    >>> search("sharing", "pef", capacities=[5, 5], smallest=True).instance.capacities
+    {'r1': 3, 'r2': 3}
+    """
+    started, notes = time.monotonic(), tuple[str, ...]()
+    ends_at = deadline_after(time_limit) and time.time() + (time_limit or 0)
+    if network is not None:
+        vertices, edges, directed, notes = load_network(network, directed)
+        network = {"vertices": vertices, "edges": edges}
+    query = pose(
+        {"model": model, "question": question, "bound": bound, "has": has, "has_bound": has_bound}
+        | {"agents": agents, "items": items, "capacities": capacities}
+        | {"network": network, "directed": directed, "classes": classes, "types": types}
+        | {"max_friends": max_friends, "max_value": max_value}
+    )
+    folder = None if output is None else Path(output)
+    if folder is not None:
+        folders.require_usable(folder)
+    saved = {"search": settings(query), "encoding": VERSION}
+    with journal_in(folder, folders.JOURNAL, saved, lambda part: part.name, resume) as journal:
+        workers = Workers(jobs, scheduler, journal, ends_at, progress or (lambda stage: None))
+        walk = _Walk(query, smallest, folder, workers)
+        answer: Literal["found", "none", "unknown"]
+        try:
+            instance, statement = walk.run()
+            answer = "none" if instance is None else "found"
+        except (TimeoutError, TooLarge) as error:
+            if isinstance(error, TooLarge) and not walk.excluded:
+                raise
+            answer, instance, statement = "unknown", None, unknown_statement(query, smallest)
+            notes += walk.how_far(
+                "the next size is too large" if isinstance(error, TooLarge) else "the time ran out"
+            )
+    return SearchResult(
+        answer=answer,
+        statement=statement,
+        instance=instance,
+        allocations=walk.allocations,
+        seconds=time.monotonic() - started,
+        notes=notes,
+    )
+
+
+@dataclass
+class _Walk:
+    """One call of `search`. Any of its steps may raise TimeoutError."""
+
+    query: Query
+    is_from_smallest: bool
+    folder: Path | None
+    workers: Workers
+    #: The sizes that have no instance, each with the allocations that show it.
+    excluded: dict[Query, list[Choice]] = field(default_factory=dict)
+    allocations: int = 0
+    stage: str = "searching"
+
+    def run(self) -> tuple[Instance | None, str]:
+        query, walks = self.query, self.is_from_smallest
+        for size in SPACES[query.model].sizes(query) if walks else [query]:
+            decision = decide(size, self.workers)
+            self.allocations += len(decision.tried)
+            if decision.spelling is not None:
+                return self._found(size, decision), found_statement(size, query if walks else None)
+            self.excluded[size] = decision.tried
+        self._store_proofs()
+        return None, none_statement(query, walks)
+
+    def how_far(self, reason: str) -> tuple[str, ...]:
+        sizes = ", ".join(map(size_label, self.excluded))
+        return (f"{reason} while {self.stage}", *([f"there is none for {sizes}"] if sizes else []))
+
+    def _found(self, size: Query, decision: Decision) -> Instance:
+        spelling = decision.spelling or []
+        instance = spelled(size, spelling)
+        if self.is_from_smallest:
+            self.workers.progress("making the instance sparse")
+            left = seconds_left(self.workers.ends_at)
+            halfway = left and time.monotonic() + left / 2
+            with closing(
+                stream_until(halfway, ever_sparser, size, decision.tried, spelling)
+            ) as run:
+                *_, instance = instance, *run
+        self.stage = "confirming the instance found"
+        results = {".": self._confirmed(instance, size.lacks, "no")}
+        if size.has is not None:
+            results[folders.HAS] = self._confirmed(instance, size.has, "yes")
+        self._store_proofs()
+        if self.folder is not None:
+            for name, result in reversed(results.items()):
+                left = seconds_left(self.workers.ends_at)
+                write_certificate(instance, result, self.folder / name, time_limit=left)
+        return instance.asking(*size.lacks)
+
+    def _confirmed(self, instance: Instance, asked: Asked, expected: str) -> Result:
+        result = solve(instance, *asked, time_limit=seconds_left(self.workers.ends_at))
+        if result.answer == "unknown":
+            raise TimeoutError
+        if result.answer != expected:
+            raise SolverError(
+                f"the search found an instance whose answer to {asked} is not {expected}"
+            )
+        return result
+
+    def _store_proofs(self) -> None:
+        """Nothing is written until every proof has passed its check."""
+        if self.folder is None:
+            return
+        self.stage, proofs = "writing proofs", {}
+        for size, tried in self.excluded.items():
+            is_last = size == self.query
+            work = partial(proof_files, size, tried, is_last and self.is_from_smallest)
+            place = self.folder if is_last else self.folder / SMALLER / size_label(size)
+            left = seconds_left(self.workers.ends_at)
+            proofs[place] = run_limited(work, left, self.workers.progress)
+        folders.clear(self.folder)
+        for place, files in proofs.items():
+            folders.store(place, files)
