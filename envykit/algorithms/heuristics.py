@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from envykit.algorithms.matching import Matching
-from envykit.problems import CongestionInstance, HouseInstance, Problem
+from envykit.problems import CongestionInstance, Problem
 from envykit.problems.pair_ranking import PairRanking
 from envykit.problems.ranked import RankedInstance
 
@@ -13,31 +12,6 @@ from envykit.problems.ranked import RankedInstance
 def any_allocation(problem: Problem) -> list[int]:
     """An allocation that every cost question of the problem's model admits."""
     return _FIRST_ALLOCATIONS[problem.model](problem)
-
-
-def envy_free_houses(instance: HouseInstance) -> list[int] | None:
-    """An envy-free allocation, if there is one (Gan, Suksompong and Voudouris).
-
-    Everyone needs a best available house. Houses that too many agents need must stay empty.
-    """
-    n, available = len(instance.agents), set(range(len(instance.items)))
-    level = [0] * n
-
-    def best(agent: int) -> list[int]:
-        while not (houses := [h for h in instance.tiers[agent][level[agent]] if h in available]):
-            level[agent] += 1
-        return houses
-
-    matching, waiting = Matching(best), list(range(n))
-    while waiting and len(available) >= n:
-        contested = matching.augment(waiting[-1])
-        if contested is None:
-            waiting.pop()
-        for house in contested or ():
-            available.remove(house)
-            waiting += matching.holders[house]
-            matching.release(waiting[-1])
-    return None if waiting else [matching.held[agent] for agent in range(n)]
 
 
 def _by_rounds(instance: RankedInstance) -> list[int]:

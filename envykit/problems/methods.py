@@ -80,6 +80,8 @@ class Method:
     may_give_up: bool = False
     #: Slow modules that `run` imports, loaded once before any child process is started.
     imports: tuple[str, ...] = ()
+    #: Whether it respects fixed and forbidden holdings. The general methods always do.
+    respects_constraints: bool = False
     #: Its weight in the portfolio on this instance, where SAT's is 1. At 0 it is no member.
     share: Callable[[Any], float] = lambda instance: 0.0
     #: The work that the other members do before it starts, so that easy instances pay no import.

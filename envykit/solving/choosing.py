@@ -68,10 +68,7 @@ def plan(problem: Problem, name: str, threads: int = 1) -> Iterator[Step]:
     if name != "auto":
         yield Step(_named(problem, name), None)
         return
-    if problem.is_constrained:
-        yield Step(SAT, constrained.REASON, _with_spare_threads(problem, (SAT,), threads))
-        return
-    relevant = [method for method in methods(problem.model) if problem.question in method.questions]
+    relevant = [method for method in methods(problem.model) if _can_answer(method, problem)]
     for method in relevant:
         if method.beats_sat(problem) and method.refusal(problem) is None:
             yield Step(method, f"{method.applies_to}: {method.complexity} ({method.paper})")
@@ -82,7 +79,9 @@ def plan(problem: Problem, name: str, threads: int = 1) -> Iterator[Step]:
     # The first turn of a cost question is SAT's, which begins with a cheap allocation.
     team = (general, *members) if problem.is_cost else (*members, general)
     team = _with_spare_threads(problem, team, threads)
-    if len(team) == 1:
+    if problem.is_constrained:
+        yield Step(general, constrained.REASON, team)
+    elif len(team) == 1:
         yield Step(general, "no special algorithm is known to be faster on this instance")
     else:
         yield Step(general, f"a portfolio of {', '.join(method.name for method in team)}", team)
@@ -95,6 +94,11 @@ def cheap_method(problem: Problem) -> Method | None:
         return None
     method = next(method for method in methods(problem.model) if method.name == name)
     return method if method.refusal(problem) is None else None
+
+
+def _can_answer(method: Method, problem: Problem) -> bool:
+    is_faithful = method.respects_constraints or not problem.is_constrained
+    return problem.question in method.questions and is_faithful
 
 
 def _with_spare_threads(
@@ -121,7 +125,7 @@ def _named(problem: Problem, name: str) -> Method:
             f"not {problem.model} {problem.question}",
             "method",
         )
-    refusal = constrained.REASON if problem.is_constrained else method.refusal(problem)
+    refusal = method.refusal(problem) if _can_answer(method, problem) else constrained.REASON
     if refusal is not None:
         raise InputError(f"{name} does not apply: {refusal}", "method")
     return method

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterator
 
-from envykit.algorithms.heuristics import any_allocation, envy_free_houses
+from envykit.algorithms.hall_violators import EnvyFreeHouses
+from envykit.algorithms.heuristics import any_allocation
 from envykit.definitions.checking import cost
 from envykit.errors import SolverError
 from envykit.problems import Choice, HouseInstance, Instance, Problem
@@ -140,11 +141,14 @@ class _Search:
 
 def _start(problem: Problem) -> tuple[Choice | None, int]:
     """A first allocation and a lower bound. For houses, a matching tells whether 0 is reached."""
+    lower = 0
+    if isinstance(problem, HouseInstance):
+        if (envy_free := EnvyFreeHouses(problem).allocation()) is not None:
+            return Choice(envy_free), 0
+        lower = 1
     if problem.is_constrained:
-        return constrained.first_allocation(problem), 0
-    is_house = isinstance(problem, HouseInstance)
-    envy_free = envy_free_houses(problem) if isinstance(problem, HouseInstance) else None
-    return Choice(envy_free or any_allocation(problem)), int(is_house and not envy_free)
+        return constrained.first_allocation(problem), lower
+    return Choice(any_allocation(problem)), lower
 
 
 def _cost_within(problem: Problem, choice: Choice, cap: int | None) -> int:

@@ -1,14 +1,21 @@
 """The algorithms for the house model, in the order in which `auto` tries them."""
 
-from envykit.algorithms.heuristics import envy_free_houses
+from envykit.algorithms.hall_violators import EnvyFreeHouses
 from envykit.algorithms.house import binary, extremal, kernel, square
 from envykit.algorithms.house.members import MEMBERS
-from envykit.problems.methods import IMPOSSIBLE, Method, found, optimum
+from envykit.problems import HouseInstance
+from envykit.problems.methods import IMPOSSIBLE, Finding, Method, found, optimum
 
 _COSTS = ("envious", "max-envy", "total-envy")
 _SCIPY = ("scipy.optimize", "scipy.sparse.csgraph")
 #: Below this many agents, SAT is done before scipy or networkx has been imported.
 _WORTH_AN_IMPORT = 16
+
+
+def _envy_free(instance: HouseInstance) -> Finding:
+    held = EnvyFreeHouses(instance).allocation()
+    return IMPOSSIBLE if held is None else found(held)
+
 
 METHODS = (
     Method(
@@ -18,7 +25,8 @@ METHODS = (
         "any instance",
         "O(n m^3)",
         "Gan, Suksompong, Voudouris 2019, as in MMS",
-        lambda instance: found(held) if (held := envy_free_houses(instance)) else IMPOSSIBLE,
+        _envy_free,
+        respects_constraints=True,
         beats_sat=lambda instance: True,
     ),
     Method(
