@@ -4,8 +4,13 @@ import networkx as nx
 import pytest
 
 from envykit import InputError, SharingInstance, load, reduce, solve
+from envykit.algorithms.sharing.dwelling import Dwelling
 from envykit.algorithms.sharing.gallai_edmonds import decompose
+from envykit.algorithms.sharing.groups import friends_together, rehoused
+from envykit.definitions.checking import judge
 from envykit.generators.random_instances import random_sharing
+from envykit.problems import Choice
+from envykit.problems.sharing import small_sharing
 from tests.support import INSTANCES, agrees_with_brute_force
 
 
@@ -69,3 +74,24 @@ def test_auto_goes_on_to_sat_when_swaps_gives_up():
     assert solve(instance, method="swaps").answer == "unknown"
     result = solve(instance)
     assert (result.answer, result.method) == ("no", "sat")
+
+
+@pytest.mark.parametrize("question", ["ef", "pef", "prop"])
+def test_the_search_and_the_checker_hear_the_same_complaints(question):
+    for rng in map(Random, range(INSTANCES * 2)):
+        instance = small_sharing(rng, 8).asking(question)
+        everyone = range(len(instance.agents))
+        dwelling = Dwelling(instance, rehoused(instance, friends_together(instance)))
+        for _ in range(4):
+            before = set(filter(dwelling.complains, everyone))
+            blamed = {c.agent for c in judge(instance, Choice(dwelling.held)).complaints}
+            assert {instance.agents[agent] for agent in before} == blamed, instance
+            a, b = rng.choices(everyone, k=2)
+            dwelling.make(swaps := [(a, b)] if dwelling.held[a] != dwelling.held[b] else [])
+            assert before ^ set(filter(dwelling.complains, everyone)) <= dwelling.affected_by(swaps)
+
+
+@pytest.mark.parametrize(("question", "size", "top"), [("pef", 3, 9), ("ef", 4, 1), ("prop", 4, 9)])
+def test_swaps_answers_for_hundreds_of_agents(question, size, top):
+    result = solve(random_sharing(Random(0), 240, 240 // size, 6, top), question)
+    assert (result.answer, result.method) == ("yes", "swaps")

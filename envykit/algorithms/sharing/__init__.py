@@ -1,7 +1,7 @@
 """The algorithms for the sharing model, in the order in which `auto` tries them."""
 
 from envykit.algorithms.sharing.dorm_pairs import not_dorm_pairs, pair_up
-from envykit.algorithms.sharing.swaps import by_swaps
+from envykit.algorithms.sharing.swaps import by_swaps, is_worth_trying
 from envykit.problems.methods import Method
 
 METHODS = (
@@ -19,12 +19,12 @@ METHODS = (
     Method(
         "swaps",
         "sharing",
-        ("pef",),
+        ("ef", "pef", "prop"),
         "any instance; answers yes or unknown",
-        "8n swaps",
+        "O(n^2) swaps for each complaint fewer",
         "local search",
         by_swaps,
-        beats_sat=lambda instance: sum(map(len, instance.externality)) <= 12 * len(instance.agents),
+        beats_sat=is_worth_trying,
         may_give_up=True,
     ),
 )
