@@ -1,17 +1,21 @@
 from random import Random
 
+import numpy as np
 import pytest
 
 from envykit import CongestionInstance, InputError, solve
 from envykit.algorithms.congestion import METHODS
+from envykit.algorithms.congestion.load_table import LoadTable
 from envykit.generators.random_instances import random_congestion
 from envykit.problems.congestion import small_congestion
 from tests.support import INSTANCES, agrees_with_brute_force
 
+OWN_TESTS = ("rising-loads", "load-search")
+
 
 @pytest.mark.parametrize(
     ("method", "question"),
-    [(m.name, q) for m in METHODS for q in m.questions if m.name != "rising-loads"],
+    [(m.name, q) for m in METHODS for q in m.questions if m.name not in OWN_TESTS],
 )
 def test_against_brute_force(method, question):
     answers = {"ns": ["yes"], "cp": ["yes", "no"], "ef-tg": ["yes", "no"]}.get(
@@ -40,3 +44,25 @@ def test_rising_loads_agrees_with_sat_where_many_posts_stay_empty():
 def test_rising_loads_refuses_ties_among_unlisted_pairs():
     with pytest.raises(InputError, match="u ties some"):
         solve(CongestionInstance(["u"], ["p", "q"], {}), "ef-tg", method="rising-loads")
+
+
+def test_the_table_has_each_rank_up_to_n():
+    for seed in range(INSTANCES):
+        instance = small_congestion(Random(seed), 9)
+        table, n, posts = LoadTable(instance), len(instance.agents), range(len(instance.items))
+        for load in range(1, n + 1):
+            expected = [[min(n, r.rank(p, load)) for r in instance.rankings] for p in posts]
+            assert table.ranks_at(np.full(len(posts), load)).tolist() == expected
+
+
+@pytest.mark.parametrize("question", ["unsatisfied", "unsatisfied-tg"])
+def test_the_searches_on_loads_agree_with_sat_on_larger_instances(question):
+    values = set()
+    for rng in map(Random, range(INSTANCES // 3)):
+        instance = rng.choice([small_congestion(rng, 14), random_congestion(rng, 14, 5)])
+        least = solve(instance, question, method="sat").value
+        exact = solve(instance, question, method="load-branching")
+        assert (exact.answer, exact.value) == ("optimal", least), instance
+        assert least <= solve(instance, question, method="load-search").value <= least + 1
+        values.add(least)
+    assert len(values) > 2

@@ -1,5 +1,6 @@
 """The algorithms for the congestion model, in the order in which `auto` tries them."""
 
+from envykit.algorithms.congestion.at_scale import LOAD_BRANCHING, LOAD_SEARCH
 from envykit.algorithms.congestion.competitive import (
     by_empty_posts,
     by_guessing_unsatisfied,
@@ -72,4 +73,6 @@ METHODS = (
         by_guessing_unsatisfied,
     ),
     TOP_PAIRS,
+    LOAD_BRANCHING,
+    LOAD_SEARCH,
 )

@@ -5,24 +5,38 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
+from typing import TYPE_CHECKING
 
 from envykit.definitions.checking import cost
 from envykit.problems import Choice, CongestionInstance
 from envykit.problems.methods import Finding
 
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
 
 def best_for_vector(instance: CongestionInstance, loads: Sequence[int]) -> list[int]:
     """A cheapest matching of agents to seats; under unsatisfied-tg, top-guaranteed if any is."""
+    ranks = [
+        [ranking.rank(post, max(load, 1)) for post, load in enumerate(loads)]
+        for ranking in instance.rankings
+    ]
+    return cheapest_seats(ranks, loads, instance.question == "unsatisfied-tg")[0]
+
+
+def cheapest_seats(
+    ranks: ArrayLike, loads: Sequence[int], needs_top: bool
+) -> tuple[list[int], int]:
+    """Each agent's post and their cost, from `ranks[agent][post]` at these loads."""
+    import numpy as np
     from scipy.optimize import linear_sum_assignment
 
-    n, needs_top = len(instance.agents), instance.question == "unsatisfied-tg"
-    seats = [post for post, load in enumerate(loads) for _ in range(load)]
-    prices = []
-    for ranking in instance.rankings:
-        ranks = [ranking.rank(post, max(load, 1)) for post, load in enumerate(loads)]
-        row = [n + 1 if needs_top and rank >= n else int(rank > min(ranks)) for rank in ranks]
-        prices.append([row[post] for post in seats])
-    return [seats[seat] for seat in linear_sum_assignment(prices)[1]]
+    table, n = np.asarray(ranks), sum(loads)
+    is_unsatisfied = table > table.min(axis=1, keepdims=True)
+    seats = np.repeat(np.arange(len(loads)), loads)
+    prices = np.where(needs_top & (table >= n), n + 1, is_unsatisfied)[:, seats]
+    agents, taken = linear_sum_assignment(prices)
+    return seats[taken].tolist(), int(prices[agents, taken].sum())
 
 
 def by_vectors(instance: CongestionInstance) -> Iterator[Finding]:
