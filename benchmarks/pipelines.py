@@ -13,6 +13,7 @@ import envykit
 TIME_LIMIT = 30
 #: Reduction, source (under ENVYKIT_DATA, or in examples/), k, and the known answer.
 CASES = [
+    ("3sat-to-lef-matching", "satlib/uf20-01.cnf", None, "yes"),
     ("3sat-to-lef-two-cliques", "satlib/uf20-01.cnf", None, "yes"),
     ("3sat-to-lef-two-cliques", "satlib/uuf50-01.cnf", None, "no"),
     ("is-to-max-envy", "dimacs/myciel4.col", 11, "yes"),

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
-from itertools import permutations
+from itertools import chain, permutations
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from envykit.errors import InputError
 from envykit.problems.instance import Instance
@@ -15,7 +16,14 @@ from envykit.problems.sampling import with_types
 from envykit.problems.solutions import Choice
 from envykit.problems.validation import Names, as_list, shown
 
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
 Tiers = tuple[tuple[int, ...], ...]
+
+#: From this many agent-item pairs on, numpy saves more time than its import takes.
+_MANY_PAIRS = 2_000_000
 
 
 class RankedInstance(Instance):
@@ -47,6 +55,8 @@ class RankedInstance(Instance):
     @cached_property
     def ranks(self) -> tuple[tuple[int, ...], ...]:
         """`ranks[agent][item]` is the number of her tiers above that item: 0 is best."""
+        if len(self.agents) * len(self.items) >= _MANY_PAIRS:
+            return self._ranks_by_numpy()
         levels = list(range(len(self.items)))
         rows: dict[int, tuple[int, ...]] = {}
         for tiers in self.tiers:
@@ -57,6 +67,36 @@ class RankedInstance(Instance):
                         row[item] = level
                 rows[id(tiers)] = tuple(row)
         return tuple(rows[id(tiers)] for tiers in self.tiers)
+
+    def _ranks_by_numpy(self) -> tuple[tuple[int, ...], ...]:
+        import numpy as np
+
+        # As objects, so that equal ranks are one int in memory.
+        levels = np.arange(len(self.items)).astype(object)
+        rows: dict[Tiers, int] = {}
+        row_of = [rows.setdefault(listed, len(rows)) for listed in self.listed]
+        distinct = [tuple(levels[self._rank_row(listed)].tolist()) for listed in rows]
+        return tuple(distinct[row] for row in row_of)
+
+    def rank_array(self) -> NDArray[np.signedinteger]:
+        """`ranks` as a new array, whose type can hold the number of items too."""
+        import numpy as np
+
+        kind = np.int16 if len(self.items) < 2**15 else np.int32
+        ranks = np.empty((len(self.agents), len(self.items)), kind)
+        for agent, listed in enumerate(self.listed):
+            ranks[agent] = self._rank_row(listed)
+        return ranks
+
+    def _rank_row(self, listed: Tiers) -> NDArray[np.signedinteger]:
+        import numpy as np
+
+        items, levels = np.fromiter(chain.from_iterable(listed), np.intp), np.arange(len(listed))
+        row = np.full(len(self.items), -1)
+        row[items] = levels if len(items) == len(listed) else levels.repeat(list(map(len, listed)))
+        rest = np.arange(len(row) - len(items)) if self.unlisted == "in-order" else 0
+        row[row < 0] = len(listed) + rest
+        return row
 
     @property
     def is_strict(self) -> bool:
@@ -99,6 +139,9 @@ def complete_tiers(listed: Tiers, alone: list[tuple[int]], unlisted: str) -> Tie
 def _read_tiers(
     entries: list[Any], items: Names, alone: dict[str, tuple[int]], place: str
 ) -> Tiers:
+    with suppress(KeyError, TypeError):  # a plain list of different names is by far the commonest
+        if len(set(entries)) == len(entries):
+            return tuple(map(alone.__getitem__, entries))
     tiers: list[tuple[int, ...]] = []
     for position, entry in enumerate(entries):
         if type(entry) is str and entry in alone:

@@ -66,12 +66,12 @@ def _run(instance: NetworkInstance) -> Finding:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
+    from envykit.algorithms.network.arrays import who_sees_whom
+
     cover = smallest_cover(instance.links, LARGEST_COVER)
     assert cover is not None
-    n, ranks = len(instance.agents), np.array(instance.ranks)
-    sees = np.zeros((n, n), dtype=bool)
-    for agent, seen in enumerate(instance.neighbours):
-        sees[agent, list(seen)] = True
+    n, ranks = len(instance.agents), instance.rank_array()
+    sees = who_sees_whom(instance)
 
     def after_giving(allowed: NDArray[np.bool_], agent: int, item: int) -> NDArray[np.bool_]:
         """Who may still hold what, without envying `agent` or being envied by her."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import chain
 
 from envykit.problems import Formula, NetworkInstance
 from envykit.reductions.base import Reduction
@@ -12,7 +13,7 @@ def lef_instance(
     reduction: Reduction, tops: Mapping[str, list[str]], edges: Iterable[tuple[str, ...]]
 ) -> NetworkInstance:
     """Every list goes on with the other objects in one common order, drawn from the seed."""
-    objects = reduction.any_order(dict.fromkeys(o for top in tops.values() for o in top), "rest")
+    objects = reduction.any_order(dict.fromkeys(chain.from_iterable(tops.values())), "rest")
     return NetworkInstance(list(tops), objects, tops, edges, unlisted="in-order", question="lef")
 
 
