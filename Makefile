@@ -4,7 +4,7 @@ READY := .venv/.installed
 
 .PHONY: demo test test-install docs sweep-reductions sweep-algorithms
 .PHONY: benchmark-algorithms benchmark-pipelines benchmark-comparison benchmark-hardness
-.PHONY: benchmark-reading benchmark-faults stress
+.PHONY: benchmark-reading benchmark-faults stress smallest sweep-search
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -35,7 +35,7 @@ sweep-reductions: $(READY)
 	$(BIN)/python tools/sweep.py
 
 sweep-algorithms: $(READY)
-	ENVYKIT_INSTANCES=1000 $(BIN)/pytest --quiet --numprocesses 2 tests/algorithms tests/cpsat tests/sat
+	ENVYKIT_INSTANCES=1000 $(BIN)/pytest --quiet --numprocesses 2 tests/algorithms tests/integer tests/sat
 
 benchmark-algorithms: $(READY)
 	$(BIN)/python -m benchmarks.algorithms
@@ -57,3 +57,9 @@ benchmark-faults: $(READY)
 
 stress: $(READY)
 	$(BIN)/python -m benchmarks.threads 15
+
+smallest: $(READY)
+	$(BIN)/python tools/smallest.py
+
+sweep-search: $(READY)
+	ENVYKIT_INSTANCES=1000 $(BIN)/pytest --quiet tests/search

@@ -30,6 +30,7 @@ from envykit.problems.sources.subset_sum import SubsetSum
 from envykit.problems.sources.three_dimensional_matching import ThreeDimensionalMatching
 from envykit.problems.sources.three_partition import ThreePartition
 from envykit.reductions import Padding, Reduction, compose, gadget, lift, reduce
+from envykit.search import SearchResult, search
 from envykit.solving.answering import solve
 from envykit.solving.counting import count, solutions
 from envykit.solving.explaining import Explanation, explain
@@ -64,6 +65,7 @@ __all__ = [
     "Reduction",
     "Report",
     "Result",
+    "SearchResult",
     "SetCover",
     "SharingInstance",
     "Solution",
@@ -90,6 +92,7 @@ __all__ = [
     "reduce",
     "reproduce",
     "save",
+    "search",
     "solutions",
     "solve",
     "verify_reduction",

@@ -19,6 +19,7 @@ from envykit.cli import (
     listing,
     reducing,
     reproduce,
+    searching,
     solving,
     verifying,
 )
@@ -48,6 +49,7 @@ app.command()(solving.solve)
 app.command()(checking.check)
 app.command()(counting.count)
 app.command()(explaining.explain)
+app.command()(searching.search)
 app.command()(encoding.encode)
 app.command()(reducing.reduce)
 app.command()(reducing.lift)

@@ -85,7 +85,7 @@ def verify(
         sources = []
         for file in source or ():
             with about(file):
-                sources += _posed(ready, [read.source(file)], k)
+                sources += _posed(ready, read.sources(file), k)
         # No refresh thread: forking while one holds a lock could hang the child.
         with Progress(
             console=console,
