@@ -54,6 +54,7 @@ _FOREIGN = {
     "LEDA": rf"{_START}LEDA\.GRAPH",
     "UCINET's DL": r"\A\s*dl[\s,]+n\s*=",
     "digraph6": r"\A\s*(?:>>digraph6<<|&[?-~]+\s*$)",
+    "Trivial Graph Format": r"\A(?:[0-9]+ +[^\d\s].*\n)++#\n(?:[0-9]+ +[0-9]+\b.*\n?)*+\s*\Z",
     "Tulip": r"\A\s*\(tlp\b",
     "LaTeX": r"\A\s*\\(?:documentclass|begin)\b",
     "networkx's network text": r"\A\s*(?:[╙╟]──|\+-- |╙$)",

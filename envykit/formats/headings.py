@@ -33,9 +33,10 @@ _FORM = vocabulary(
     "timestamp time date submitted completed modified zeitstempel horodateur temporal comment "
     "note remark reason why feedback motivation anything kommentar bemerkung consent status"
 )
+_AROUND_REMARKS = vocabulary("any other additional further else last start completion optional")
 _ATTRIBUTES = vocabulary(
     "year age gpa grade cohort semester class group section score priority capacity weight rank "
-    "credit budget programme program degree major department gender postcode zip"
+    "credit budget programme program degree major department gender postcode zip study level"
 )
 ITEM_WORDS = vocabulary(
     "project item house course topic room good object option alternative resource paper school "
@@ -81,7 +82,7 @@ def is_only(heading: str, known: frozenset[str]) -> bool:
 def is_corner(cell: str) -> bool:
     """Whether it may stand above the agents' names."""
     words = re.split(r"[\s_/\\]+", cell.lower())
-    return not cell or any(word.rstrip("s.") in CORNERS for word in words)
+    return cell in ("", "#") or any(word.rstrip("s.") in CORNERS - {"#"} for word in words)
 
 
 def role_of(heading: str) -> Role | None:
@@ -90,14 +91,27 @@ def role_of(heading: str) -> Role | None:
     if words_in(heading) == ("unnamed", "0") or is_only(heading, _SERIALS):
         return "serial"
     if stems & _CONTACTS:
-        return "contact"
+        return "contact" if is_only(heading, _CONTACTS | _PEOPLE | _SERIALS) else "form"
     if is_only(heading, _PEOPLE | _SERIALS | _OWN_IDS):
         return "id" if stems & (_SERIALS | _OWN_IDS) else "name"
     if "name" in stems and is_only(heading, _PEOPLE | vocabulary("first last given family")):
         return "name"
     if stems & _FORM:
         return "form"
-    return "attribute" if is_only(heading, _ATTRIBUTES | vocabulary("study level")) else None
+    is_some_id = words_in(heading)[-1:] in (("id",), ("number",), ("no",), ("nr",), ("ref",))
+    return "attribute" if is_some_id or is_only(heading, _ATTRIBUTES) else None
+
+
+def is_plainly_id(heading: str) -> bool:
+    """`Student number` and `ID` are; a lone `Key` or `Login` may be an item."""
+    words = words_in(heading)
+    is_sure = len(words) > 1 or re.search(r"id$|^(?:#|n[or]|matri.*)$", "".join(words))
+    return role_of(heading) in ("id", "serial") and bool(is_sure)
+
+
+def is_plainly_remarks(heading: str) -> bool:
+    """`Any other comments` is; `Time series` may be an item that nobody wants."""
+    return is_only(heading, _FORM | _CONTACTS | _PEOPLE | _AROUND_REMARKS)
 
 
 def _ordinal(word: str) -> int | None:
@@ -129,8 +143,10 @@ def choice_position(heading: str) -> int | None:
 
 
 def loose_position(heading: str) -> int | None:
-    """1 for `Project 1`, `First topic` and `1`, which may as well be the names of items."""
+    """1 for `Project 1`, `Choice A` and `p1`, which may as well be the names of items."""
     words = words_in(heading)
     positions = [p for word in words if (p := _ordinal(word) or _cardinal(word))]
-    is_slot = len(words) == 1 or bool(stems_in(heading) & (ITEM_WORDS | CHOICE_WORDS))
+    if len(words) == 2 and words[0] in CHOICE_WORDS and re.fullmatch("[a-z]", words[1]):
+        return ord(words[1]) - ord("a") + 1
+    is_slot = len("".join(words[:-1])) < 2 or stems_in(heading) & (ITEM_WORDS | CHOICE_WORDS)
     return positions[-1] if positions and is_slot else None

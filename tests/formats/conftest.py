@@ -1,6 +1,8 @@
 import pytest
 
 from envykit import load
+from envykit.formats.loading import read_file
+from envykit.formats.options import Options
 
 
 @pytest.fixture(scope="module")
@@ -17,3 +19,13 @@ def write(tmp_path_factory):
 @pytest.fixture(scope="module")
 def read(write):
     return lambda content, name="input", **options: load(write(content, name), **options)
+
+
+@pytest.fixture(scope="module")
+def read_for(write):
+    """Reads as a command does whose question needs a graph, a formula, goods or preferences."""
+
+    def read_for(wanted, content, name="input", **options):
+        return read_file(str(write(content, name)), Options(**options), wanted).problems[0]
+
+    return read_for

@@ -44,7 +44,7 @@ def as_matrix(rows: list[Row]) -> Matrix | None:
     """The rows as a square of numbers, with the same names above and beside it, or with none."""
     header, *body = rows
     n, fronts = len(body), [row.cells[0] for row in body]
-    names = header.cells[-n:] if n and len(header.cells) in (n, n + 1) else None
+    names = header.cells[-n:] if n > 1 and len(header.cells) in (n, n + 1) else None
     is_named = names is not None and len(set(names)) == n and sorted(names) == sorted(fronts)
     has_corner = len(header.cells) == n or not is_numeral(header.cells[0])
     if names and is_named and has_corner:

@@ -25,7 +25,8 @@ _FILLERS = frozenset({*_STEMS, "label"})
 _TITLE_WORDS = vocabulary(
     "graph network edge list friend friendship neighbour neighbor link tie contact data dataset "
     "table figure example test sheet directed undirected social relation relationship connection "
-    "node vertex vertice name id agent student person source target weight"
+    "node vertex vertice name id agent student person source target weight employee colleague mate "
+    "roommate partner member user author follower"
 )
 _DIRECTIONS = ("directed", "direction", "type")
 _TITLE_ROWS = 8
@@ -45,7 +46,7 @@ def named_columns(rows: list[Row]) -> Columns | None:
     """The columns that a header names, below any title."""
     for position, row in enumerate(rows[:_TITLE_ROWS]):
         below = rows[position + 1 :]
-        ends = _plain_ends(row) or _numbered_ends(row, below)
+        ends = _plain_ends(row) or _numbered_ends(row, rows)
         if ends is None and position == 0 and _is_short_header(row, below):
             ends = (0, 1)
         if ends is not None:
@@ -63,15 +64,15 @@ def _plain_ends(row: Row) -> tuple[int, int] | None:
     return next(((column[t], column[h]) for t, h in _ENDS if t in column and h in column), None)
 
 
-def _numbered_ends(row: Row, below: list[Row]) -> tuple[int, int] | None:
-    """Such as `node1,node2`, unless the names below are node3 and the like."""
+def _numbered_ends(row: Row, rows: list[Row]) -> tuple[int, int] | None:
+    """Such as `node1,node2`, unless the other names are node3 and the like."""
     column = {" ".join(words_in(cell)): c for c, cell in enumerate(row.cells)}
     for stem, (one, two) in product(_STEMS, (("1", "2"), ("a", "b"))):
         if f"{stem} {one}" in column and f"{stem} {two}" in column:
             ends = column[f"{stem} {one}"], column[f"{stem} {two}"]
-            names = (words_in(later.cell(c)) for later in below[:_TITLE_ROWS] for c in ends)
-            is_edge = len(row.cells) == 2 or is_numeral(row.cell(2))
-            return None if is_edge and any(name[:1] == (stem,) for name in names) else ends
+            names = (words_in(x.cell(c)) for x in rows[:_TITLE_ROWS] if x is not row for c in ends)
+            are_alike = len(row.cells) == 2 and (len(rows) == 1 or (stem,) in (x[:1] for x in names))
+            return None if are_alike or (max(ends) < 2 and is_numeral(row.cell(2))) else ends
     return None
 
 
@@ -118,7 +119,7 @@ def _may_count(rows: list[Row], later: Counter[str]) -> bool:
         return True
     if first[1] == edges and (first[0] >= highest or (first[0] >= fewest and edges > 2)):
         return True
-    if first[0] == edges > 2 and first[1] >= highest:
+    if first[0] == edges > 2 and first[1] >= highest and max(first) > highest:
         return True
     # Some list each edge in both directions, but count it once.
     pairs = {frozenset(row.cells[:2]) for row in rows[1:]}

@@ -88,7 +88,8 @@ def _edge_list(sheet: Sheet, hints: Hints, *, is_whole_file: bool) -> GraphFile:
         raise InputError("the last edge has one end; is the file truncated?", rows[-1].place)
     graph = read_edges(sheet, columns, hints.dashes)
     is_plain = all(name.isalnum() or name in hints.agents for name in graph.vertices)
-    if not graph.links and not is_plain and hints.layout is None:
+    are_bits = all(len(name) == len(rows) > 1 and not name.strip("01") for name in graph.vertices)
+    if graph.vertices and not graph.links and (are_bits or not is_plain) and hints.layout is None:
         cause = f"no row has two names; for vertices without edges give {hints.dashes}format edges"
         raise InputError(cause, rows[0].place)
     return graph
@@ -105,6 +106,12 @@ def _refuse_other_lists(rows: list[Row], is_by_networkx: bool, has_attributes: b
     if is_by_networkx and not adjacency.has_row_for_each(rows):
         cause = "this adjacency list has names with spaces, or is truncated; write it as GraphML"
         raise InputError(cause)
+    is_tagged = first[0].lower() in ("a", "arc", "edge") and len(rows) > 1
+    if is_tagged and all(
+        x.cells[0] == first[0] and all(map(is_whole, x.cells[1:3])) and x.cells[2:] for x in rows
+    ):
+        cause = f"{first[0]!r} may be a vertex, or mark each edge; write e in its place if it marks"
+        raise InputError(f"{cause}, or else give --format edges", rows[0].place)
     if len(first) == 2 and all(map(is_whole, first)) and any(len(row.cells) != 2 for row in rows):
         order, size = map(int, first)
         ends = [cell for row in rows[1:] for cell in row.cells]
@@ -139,7 +146,11 @@ def _layout(sheet: Sheet, hints: Hints) -> str:
     ):
         return "matrix"
     if matrix and not matrix.names and (matrix.is_binary or matrix.has_empty_diagonal):
-        if len(rows) > 3 or (len(rows) == 3 and (matrix.is_binary or matrix.is_symmetric)):
+        if (
+            len(rows) > 3
+            or not all(map(is_whole, rows[0].cells))
+            or (len(rows) == 3 and (matrix.is_binary or matrix.is_symmetric))
+        ):
             return "matrix"
         # Two rows of 0 1 and 1 0 are one edge either way.
         if named != "edges" and (len(rows) == 3 or rows[0].cells == rows[-1].cells == ["0", "0"]):
@@ -151,6 +162,8 @@ def _layout(sheet: Sheet, hints: Hints) -> str:
         return "edges"
     if not fits_edges:
         return "adjacency" if adjacency.has_row_for_each(rows) else "edges"
+    if hints.skip_rows is None and not adjacency.has_row_for_each(rows):
+        require_edge_first(rows, hints.dashes, hints.agents)
     return _weights_or_neighbours(rows, widest, hints.dashes, is_named_edges=named == "edges")
 
 

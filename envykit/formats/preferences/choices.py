@@ -36,6 +36,8 @@ _LIST_WORDS = CHOICE_WORDS | ITEM_WORDS | {"wishes", "list", "ranked", "order", 
 _GRADES = vocabulary(
     "high medium low good bad fair poor great best worst like dislike love hate neutral"
 )
+#: `Option 1` and `Choice A` head choices about as often as they name items.
+_SLOT_WORDS = vocabulary("option choice #")
 _TIES = ("=", "~")
 _BOTH = (
     "give --format choices if cells name items, or --format table if they are utilities or ranks"
@@ -59,11 +61,8 @@ def choice_columns(columns: Sequence[Column], place: str, *, is_sure: bool) -> l
     if not is_sure and (are_marks(cells) or min(numbered.values()) > 1):
         return []
     if not is_sure and not is_firm and not _are_names(cells):
-        if (
-            are_numbers
-            and all("option" in stems_in(x.heading) for x in found)
-            and _are_picks(found)
-        ):
+        may_be_slots = all(stems_in(x.heading) & _SLOT_WORDS for x in found)
+        if are_numbers and may_be_slots and _are_picks(found):
             raise InputError(f"the columns may be choices or items; {_BOTH}", place)
         return []
     if not is_sure and are_numbers:
@@ -91,17 +90,23 @@ def _unnumbered(columns: Sequence[Column], is_sure: bool) -> list[Column]:
         return []
     found = [x for x in columns if x in headed or (not x.heading and x.number > headed[0].number)]
     cells = {cell for x in found for cell in x.filled if not is_missing(cell)}
-    says_choice = bool(stems_in(headed[0].heading) & (CHOICE_WORDS - {"rank", "priority"}))
+    says_choice = bool(
+        stems_in(headed[0].heading) & (CHOICE_WORDS - {"rank", "priority"} | {"project"})
+    )
     is_alone = all(x.role or x.has_text for x in columns[1:] if x not in found)
     are_picks = (len(found) > 1 or says_choice) and _are_picks(found) and is_alone
-    are_words = not are_marks(cells) and not any(map(is_numeral, cells))
+    are_lists = says_choice and any(
+        re.search(r"\d *[;>|, ] *\d", x) and not is_numeral(x) for x in cells
+    )
+    are_words = are_lists or (not are_marks(cells) and not any(map(is_numeral, cells)))
     return found if is_sure or (cells and (are_words or are_picks)) else []
 
 
 def _are_names(cells: set[str]) -> bool:
     is_measure = (re.match(r"[^\w(]|\d+\W*(?:$|stars?$|points?$)|\d+ [-(]", cell) for cell in cells)
     are_words = bool(cells) and not any(map(is_numeral, cells)) and not any(is_measure)
-    return are_words and _GRADES.isdisjoint(map(str.lower, cells))
+    are_letter_grades = all(re.fullmatch(r"[A-F][-+]?", cell) for cell in cells)
+    return are_words and not are_letter_grades and _GRADES.isdisjoint(map(str.lower, cells))
 
 
 def _are_picks(columns: Sequence[Column]) -> bool:
@@ -181,7 +186,11 @@ def are_bare_lists(rows: Sequence[Row]) -> bool:
         return is_ragged and all(map(is_whole, named))
     later = {cell for row in lists[1:] for cell in row}
     is_shared = not later.isdisjoint(lists[0]) or any(">" in cell for cell in first.cells)
-    return _are_names(named) and (is_shared or (is_ragged and len(rows) > 2))
+    return (
+        not any(map(is_numeral, named))
+        and _GRADES.isdisjoint(map(str.lower, named))
+        and (is_shared or (is_ragged and len(rows) > 2))
+    )
 
 
 def read_bare_lists(rows: Sequence[Row], *, has_names: bool = True) -> Profile:

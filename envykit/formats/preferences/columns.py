@@ -61,9 +61,10 @@ def naming_columns(columns: Sequence[Column]) -> list[Column]:
     given = [x for x in names if stems_in(x.heading) & _GIVEN]
     family = [x for x in names if stems_in(x.heading) & _FAMILY]
     first = [x for x in columns[:1] if x.role is None and x.heading and x.has_text]
-    own = [x for role in ("id", "contact") for x in full if x.role == role]
-    candidates = [[given[0], family[0]]] if given and family else []
-    candidates += ([x] for x in (*sorted(names, key=lambda x: not x.has_text), *first, *own))
+    names = sorted(names, key=lambda x: not x.has_text)
+    ids, contacts = ([x for x in full if x.role == role] for role in ("id", "contact"))
+    name = [given[0], family[0]] if given and family else names[:1] or first
+    candidates = [parts for parts in (name, ids[:1], contacts[:1]) if parts]
     # A serial number would make two agents of somebody who answered twice, so it comes last.
     candidates = candidates or [[x] for x in full if x.role == "serial" or not x.heading]
     # Where two people share a name, their ids tell them apart.
@@ -75,7 +76,7 @@ _FAMILY = {"last", "family", "surname", "lastname", "nachname", "nom"}
 
 
 def _is_named(column: Column) -> bool:
-    is_words = not any(map(is_numeral, column.cells))
+    is_words = all(column.cells) and not any(map(is_numeral, column.cells))
     return bool(column.heading) and is_corner(column.heading) and is_words
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
+
 from envykit.errors import InputError
-from envykit.formats.headings import choice_position, role_of
+from envykit.formats.headings import CHOICE_WORDS, choice_position, is_corner, role_of, stems_in
 from envykit.formats.limits import require_within
 from envykit.formats.options import Options, listed
 from envykit.formats.preferences import choices
@@ -13,7 +15,7 @@ from envykit.formats.preferences.profile import Profile
 from envykit.formats.preferences.table import read_table
 from envykit.formats.preferences.table_layout import below_title, has_corner
 from envykit.formats.preferences.wishes import WishColumns, read_wishes, wish_columns
-from envykit.formats.rows import Row, Sheet, is_comment, named_lists, read_sheet
+from envykit.formats.rows import DELIMITERS, Row, Sheet, is_comment, named_lists, read_sheet
 
 _TITLE_ROWS = 8
 
@@ -22,10 +24,18 @@ def read_preference_rows(text: str, delimiter: str | None, options: Options) -> 
     may_be_lists = options.format in (None, "choices") and delimiter is None
     if may_be_lists and (sheet := named_lists(text, options.skip_rows)):
         return choices.read_bare_lists(sheet.rows)
-    sheet = read_sheet(text, delimiter, options.skip_rows)
+    sheet = read_sheet(text, delimiter or _before_lists(text), options.skip_rows)
     if not sheet.rows:
         raise InputError("the table is empty")
     return _from_sheet(sheet, options)._replace(has_columns=True)
+
+
+def _before_lists(text: str) -> str | None:
+    """The delimiter in a header like `student,ranking`, which the lists' own would outnumber."""
+    header = re.match(r"\s*([\w ]+)([,;\t])([\w ]+)\n", text)
+    if header and is_corner(header[1]) and stems_in(header[3]) & CHOICE_WORDS:
+        return next(name for name, mark in DELIMITERS.items() if mark == header[2])
+    return None
 
 
 def _from_sheet(sheet: Sheet, options: Options) -> Profile:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from envykit.errors import InputError
-from envykit.formats.headings import CORNERS, is_corner, words_in
+from envykit.formats.headings import CORNERS, is_corner, is_plainly_id, is_plainly_remarks, words_in
 from envykit.formats.numerals import is_numeral, is_whole
 from envykit.formats.preferences.cells import is_missing, is_score
 from envykit.formats.preferences.columns import (
@@ -42,7 +42,8 @@ def below_title(rows: list[Row]) -> list[Row]:
 def lacks_corner(header: Row, body: list[Row]) -> bool:
     """As R writes tables, and as a tab-separated one looks once its first tab is trimmed."""
     is_shorter = bool(body) and all(len(row.cells) == len(header.cells) + 1 for row in body)
-    return is_shorter and not is_corner(header.cells[0])
+    ends_in_gap = is_shorter and header.written > len(header.cells) and _may_be_data(header, body)
+    return is_shorter and not ends_in_gap and not is_corner(header.cells[0])
 
 
 def has_corner(rows: list[Row]) -> bool:
@@ -91,27 +92,24 @@ def _names_first(rows: list[Row]) -> tuple[list[Row], list[str]]:
 
 
 def _may_name(first: Column) -> bool:
-    return is_corner(first.heading) or not all(map(is_score, first.filled))
+    return (
+        is_corner(first.heading)
+        or first.role in ("name", "id", "serial")
+        or not all(map(is_score, first.filled))
+    )
 
 
 def _is_no_item(column: Column) -> bool:
     """Both its heading and its cells must say so: Email may be a chore, and Notes a good."""
-    if words_in(column.heading) == ("timestamp",):
+    heading, said = column.heading, {cell for cell in column.filled if not is_missing(cell)}
+    are_distinct = len(said) == len(column.cells)
+    if words_in(heading) == ("timestamp",) or (is_plainly_id(heading) and are_distinct):
         return True
-    if column.role in ("id", "serial"):
-        return _has_words(column) or len(column.filled) == len(column.cells)
-    if column.role is None:
-        return (
-            bool(column.heading)
-            and is_corner(column.heading)
-            and not any(map(is_score, column.cells))
-        )
-    return _has_words(column) or (column.role != "attribute" and not any(column.cells))
-
-
-def _has_words(column: Column) -> bool:
-    """Mostly words: one typing error does not make a column of remarks."""
-    return 2 * sum(not is_score(x) or is_missing(x) for x in column.filled) > len(column.filled)
+    if column.role is None and not (heading and is_corner(heading)):
+        return False
+    # One typing error does not make a column of remarks.
+    is_words = 2 * sum(not is_score(cell) for cell in said) > len(said)
+    return is_words or (not said and is_plainly_remarks(heading))
 
 
 def _require_both_labels(rows: list[Row]) -> None:
@@ -129,7 +127,7 @@ def _require_both_labels(rows: list[Row]) -> None:
         _require_items(header, [x for x in columns_of(header, body, ()) if x.number > 1])
     else:
         cause = "this row may be a header or an agent's numbers"
-        formats = "or give --format edges, --format matrix or --format choices"
+        formats = "or give --format edges, matrix, choices or wishes"
         raise InputError(f"{cause}; {_EXPLAIN_LABELS}, {formats}", header.place)
     if not has_corner(rows) and all(is_numeral(row.cell(0) or "0") for row in body):
         cause = f"column {shown(header.cells[0])} may be the agents' names or an item"

@@ -28,7 +28,7 @@ class WishColumns(NamedTuple):
 
 def wish_columns(columns: Sequence[Column], place: str, *, is_sure: bool) -> WishColumns | None:
     """What the headings and cells show to be such columns. With `is_sure`, or else the first."""
-    scores = [x for x in columns[1:] if _is_headed(x, _RANKS | _UTILITIES) and _has_scores(x)]
+    scores = [x for x in columns if _is_headed(x, _RANKS | _UTILITIES) and _has_scores(x)]
     items = [x for x in columns if _is_headed(x, ITEM_WORDS) and x not in scores]
     either = [x for x in columns if _is_headed(x, CHOICE_WORDS) and x not in scores]
     if not scores and (items or len(either) > 1 or len(columns) == 3):
@@ -36,7 +36,11 @@ def wish_columns(columns: Sequence[Column], place: str, *, is_sure: bool) -> Wis
     items = items or [x for x in either if x not in scores]
     rest = [x for x in columns if x not in scores and x not in items]
     naming = naming_columns(rest) or [x for x in rest if x.role is None][:1]
-    unknown = [x for x in rest if x not in naming and x.role in (None, "name", "id")]
+    unknown = [
+        x
+        for x in rest
+        if x not in naming and (x.role in (None, "name") or "id" in stems_in(x.heading))
+    ]
     repeats = bool(naming) and len(set(names_in(naming))) < len(naming[0].cells)
     if not items and unknown and (is_sure or repeats or _is_ranked(scores)):
         items = [unknown.pop(0)]
