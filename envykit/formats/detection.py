@@ -13,7 +13,7 @@ from envykit.formats.graphs.graph6 import is_graph6
 from envykit.formats.graphs.layout import NETWORKX_HEADER
 from envykit.formats.headings import CHOICE_WORDS, ITEM_WORDS, choice_position, is_corner, stems_in
 from envykit.formats.numerals import is_numeral
-from envykit.formats.preferences.choices import are_bare_lists
+from envykit.formats.preferences.choice_evidence import are_bare_lists
 from envykit.formats.preferences.preflib import is_old_preflib
 from envykit.formats.rows import Row, named_lists, read_sheet
 

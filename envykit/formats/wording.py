@@ -17,10 +17,10 @@ def some(names: Sequence[str]) -> str:
     return ", ".join(few + ["..."] * (len(names) > _MOST_NAMED))
 
 
-def columns_are(numbers: Sequence[int], one: str, many: str) -> str:
+def columns_are(numbers: Sequence[int], what: str) -> str:
     """`numbers` count from 1."""
     if len(numbers) == 1:
-        return f"column {numbers[0]} is {one}"
+        return f"column {numbers[0]} holds {what}"
     if list(numbers) == list(range(numbers[0], numbers[0] + len(numbers))):
-        return f"columns {numbers[0]} to {numbers[-1]} are {many}"
-    return f"columns {some([str(number) for number in numbers])} are {many}"
+        return f"columns {numbers[0]} to {numbers[-1]} are {what}"
+    return f"columns {some([str(number) for number in numbers])} are {what}"

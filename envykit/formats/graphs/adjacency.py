@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from envykit.errors import InputError
@@ -9,6 +10,7 @@ from envykit.formats.graphs.graph_file import GraphFile, Link, numbered
 from envykit.formats.numerals import is_numeral
 from envykit.formats.rows import Row, Sheet
 
+_ONE = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?")
 _TRUTHS = {"true": "1", "false": "0", "x": "1", "-": "0", "": "0"}
 
 
@@ -21,10 +23,7 @@ class Matrix(NamedTuple):
     @property
     def is_binary(self) -> bool:
         cells = {cell for row in self.rows for cell in row.cells}
-        return all(
-            _is_zero(cell) or cell.partition("e+00")[0].rstrip("0") in ("1.", "1,") or cell == "1"
-            for cell in cells
-        )
+        return all(_is_zero(cell) or _ONE.fullmatch(cell) for cell in cells)
 
     @property
     def has_empty_diagonal(self) -> bool:

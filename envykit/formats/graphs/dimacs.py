@@ -35,15 +35,17 @@ def _content(text: str) -> Lines:
 
 def _is_e_line(words: list[str]) -> bool:
     """`e a 2` is rather an edge of weight 2 from a vertex named e."""
-    return words[0] == "e" and len(words) in (3, 4) and is_numeral(words[1]) == is_numeral(words[2])
+    if words[0] != "e" or len(words) not in (3, 4) or words[2].startswith("{"):
+        return False
+    return is_numeral(words[1]) == is_numeral(words[2])
 
 
 def has_e_lines(opening: str) -> bool:
+    """Whether most lines are like `e 1 2`, apart from those of vertices and a row of counts."""
     lines = [words for _, words in islice(_content(opening), _SAMPLE_LINES)]
-    others = [words for words in lines if not _is_e_line(words) and words[0] not in ("n", "v")]
-    return sum(map(_is_e_line, lines)) > max(len(others) - 1, 0) and all(
-        len(words) != 3 or not is_numeral(words[2]) for words in others
-    )
+    lines = lines[1:] if lines and all(map(is_whole, lines[0])) else lines
+    lines = [words for words in lines if words[0] not in ("n", "v")]
+    return 2 * sum(map(_is_e_line, lines)) > len(lines)
 
 
 def has_clauses(opening: str) -> bool:

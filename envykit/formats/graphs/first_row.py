@@ -71,7 +71,9 @@ def _numbered_ends(row: Row, rows: list[Row]) -> tuple[int, int] | None:
         if f"{stem} {one}" in column and f"{stem} {two}" in column:
             ends = column[f"{stem} {one}"], column[f"{stem} {two}"]
             names = (words_in(x.cell(c)) for x in rows[:_TITLE_ROWS] if x is not row for c in ends)
-            are_alike = len(row.cells) == 2 and (len(rows) == 1 or (stem,) in (x[:1] for x in names))
+            are_alike = len(row.cells) == 2 and (
+                len(rows) == 1 or (stem,) in (x[:1] for x in names)
+            )
             return None if are_alike or (max(ends) < 2 and is_numeral(row.cell(2))) else ends
     return None
 

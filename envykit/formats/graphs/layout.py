@@ -22,6 +22,7 @@ _WEIGHT = re.compile(r"""['"]weight['"]: *([^,}]+)""")
 NETWORKX_HEADER = re.compile(r"\A\s*#.*\n\s*# GMT .*\n\s*#.*")
 #: As SNAP and KONECT mark their files.
 _DIRECTED = re.compile(r"\A\s*(?:# *directed graph|% *asym)\b", re.IGNORECASE)
+_NO_MATRIX = "an adjacency matrix is a square of numbers, with any names the same on both sides"
 _LAYOUT_BY_EXTENSION = {"adjlist": "adjacency", "adj": "adjacency"}
 _LAYOUT_BY_EXTENSION |= dict.fromkeys(("edges", "edgelist", "el"), "edges")
 
@@ -55,7 +56,7 @@ def read_graph_rows(text: str, hints: Hints) -> GraphFile:
     layout = layout or _layout(sheet, hints)
     if layout == "matrix":
         if (matrix := adjacency.as_matrix(sheet.rows)) is None:
-            raise InputError("expected a square of numbers, with or without names", "line 1")
+            raise InputError(_NO_MATRIX, sheet.rows[0].place)
         return adjacency.read_matrix(matrix, sheet.delimiter)
     if layout == "adjacency":
         if hints.skip_rows is None and not adjacency.has_row_for_each(sheet.rows):
@@ -99,17 +100,15 @@ def _refuse_other_lists(rows: list[Row], is_by_networkx: bool, has_attributes: b
     """Formats whose rows could pass for edges or for lists of neighbours."""
     first = rows[0].cells
     is_edgeless = len(rows) > 1 and all(row.cells[1:] == ["0"] for row in rows)
-    if (is_by_networkx and (has_attributes or is_edgeless)) or (
-        has_attributes and _is_multiline(rows)
-    ):
+    is_multiline = has_attributes and (is_by_networkx or _is_multiline(rows))
+    if is_multiline or (is_by_networkx and is_edgeless):
         raise InputError("networkx's multiline adjacency list is not read; use write_adjlist")
     if is_by_networkx and not adjacency.has_row_for_each(rows):
         cause = "this adjacency list has names with spaces, or is truncated; write it as GraphML"
         raise InputError(cause)
-    is_tagged = first[0].lower() in ("a", "arc", "edge") and len(rows) > 1
-    if is_tagged and all(
-        x.cells[0] == first[0] and all(map(is_whole, x.cells[1:3])) and x.cells[2:] for x in rows
-    ):
+    is_tag = first[0].lower() in ("a", "arc", "edge") and len(rows) > 1
+    are_tagged = (x.cells[0] == first[0] and is_whole(x.cell(1)) and x.cell(2) for x in rows)
+    if is_tag and all(are_tagged):
         cause = f"{first[0]!r} may be a vertex, or mark each edge; write e in its place if it marks"
         raise InputError(f"{cause}, or else give --format edges", rows[0].place)
     if len(first) == 2 and all(map(is_whole, first)) and any(len(row.cells) != 2 for row in rows):
@@ -135,26 +134,9 @@ def _layout(sheet: Sheet, hints: Hints) -> str:
         return "adjacency"
     if named_columns(rows):
         return "edges"
-    fits_edges = all(
-        len(row.cells) < 3 or (len(row.cells) == 3 and is_numeral(row.cells[2])) for row in rows
-    )
-    matrix = adjacency.as_matrix(rows)
-    if (
-        matrix
-        and matrix.names
-        and (not fits_edges or not rows[0].cells[0] or matrix.has_empty_diagonal)
-    ):
+    fits_edges = all(len(x.cells) < 4 and is_numeral(x.cell(2) or "1") for x in rows)
+    if _is_matrix(rows, hints, fits_edges=fits_edges):
         return "matrix"
-    if matrix and not matrix.names and (matrix.is_binary or matrix.has_empty_diagonal):
-        if (
-            len(rows) > 3
-            or not all(map(is_whole, rows[0].cells))
-            or (len(rows) == 3 and (matrix.is_binary or matrix.is_symmetric))
-        ):
-            return "matrix"
-        # Two rows of 0 1 and 1 0 are one edge either way.
-        if named != "edges" and (len(rows) == 3 or rows[0].cells == rows[-1].cells == ["0", "0"]):
-            raise _doubt("matrix", "an adjacency matrix", rows[0], hints.dashes)
     if named == "adjacency":
         return named
     widest = max(rows, key=lambda row: len(row.cells))
@@ -165,6 +147,29 @@ def _layout(sheet: Sheet, hints: Hints) -> str:
     if hints.skip_rows is None and not adjacency.has_row_for_each(rows):
         require_edge_first(rows, hints.dashes, hints.agents)
     return _weights_or_neighbours(rows, widest, hints.dashes, is_named_edges=named == "edges")
+
+
+def _is_matrix(rows: list[Row], hints: Hints, *, fits_edges: bool) -> bool:
+    has_empty_corner = not rows[0].cells[0]
+    if (matrix := adjacency.as_matrix(rows)) is None:
+        if has_empty_corner and len(rows[0].cells) > 2 and rows[-1].cells[0]:
+            raise InputError(_NO_MATRIX, rows[0].place)
+        return False
+    if matrix.names:
+        return has_empty_corner or matrix.has_empty_diagonal or not fits_edges
+    is_typical = matrix.is_binary or matrix.has_empty_diagonal
+    if not fits_edges:
+        return is_typical or (matrix.is_symmetric and not adjacency.has_row_for_each(rows))
+    if not is_typical:
+        return False
+    if len(rows) < 3:
+        # `0 1` and `1 0` are one edge either way.
+        return not all(map(is_whole, rows[0].cells)) or rows[0].cells == rows[-1].cells == ["0"] * 2
+    if matrix.is_binary or matrix.is_symmetric:
+        return True
+    if _LAYOUT_BY_EXTENSION.get(hints.extension) != "edges":
+        raise _doubt("matrix", "an adjacency matrix", rows[0], hints.dashes)
+    return False
 
 
 def _weights_or_neighbours(

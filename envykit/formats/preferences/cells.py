@@ -26,12 +26,8 @@ _ANSWERS = _YES | _NO | _CROSSES | _MAYBE | {"❌"}
 _LONGEST_ORDINAL = 3
 
 
-class Scores(NamedTuple):
-    """The cells of one agent that are not empty."""
-
-    place: str
-    #: By item.
-    cells: dict[str, str]
+#: What one agent wrote for each item, and where.
+Scores = dict[str, tuple[str, str]]
 
 
 def _plain(cell: str) -> str:
@@ -73,15 +69,15 @@ def scored_profile(
 ) -> Profile:
     """`meaning` is that of `--cells`; None leaves it to the cells."""
     places: dict[str, str] = {}
-    for place, cells in scores.values():
-        for item, cell in cells.items():
-            if cell not in places:
-                places[cell] = f"{place}, column {item}" if kind == "a table" else place
+    for own in scores.values():
+        for cell, place in own.values():
+            places.setdefault(cell, place)
+    places.pop("", None)
     missing = {cell: places.pop(cell) for cell in list(places) if is_missing(cell)}
     scale = _scale(places, missing, meaning, delimiter, decimal)
     numbers = {
-        agent: {item: scale.worth[cell] for item, cell in cells.items() if cell in places}
-        for agent, (_, cells) in scores.items()
+        agent: {item: scale.worth[cell] for item, (cell, _) in own.items() if cell in places}
+        for agent, own in scores.items()
     }
     details = [scale.said] + [f"{shown(cell)} counts as empty" for cell in list(missing)[:2]]
     profile = Profile(list(scores), items, {}, kind, details)

@@ -8,8 +8,9 @@ from envykit.errors import InputError
 from envykit.formats.headings import CHOICE_WORDS, choice_position, is_corner, role_of, stems_in
 from envykit.formats.limits import require_within
 from envykit.formats.options import Options, listed
-from envykit.formats.preferences import choices
 from envykit.formats.preferences.cells import is_score
+from envykit.formats.preferences.choice_evidence import are_bare_lists, choice_columns
+from envykit.formats.preferences.choices import read_bare_lists, read_choice_columns
 from envykit.formats.preferences.columns import Column, columns_of, ignored_numbers
 from envykit.formats.preferences.profile import Profile
 from envykit.formats.preferences.table import read_table
@@ -23,7 +24,7 @@ _TITLE_ROWS = 8
 def read_preference_rows(text: str, delimiter: str | None, options: Options) -> Profile:
     may_be_lists = options.format in (None, "choices") and delimiter is None
     if may_be_lists and (sheet := named_lists(text, options.skip_rows)):
-        return choices.read_bare_lists(sheet.rows)
+        return read_bare_lists(sheet.rows)
     sheet = read_sheet(text, delimiter or _before_lists(text), options.skip_rows)
     if not sheet.rows:
         raise InputError("the table is empty")
@@ -61,33 +62,26 @@ def _is_header(rows: list[Row]) -> bool:
 
 
 def _under_header(rows: list[Row], delimiter: str, options: Options) -> Profile | None:
-    """Choices or wishes, where the headings say so."""
+    """Wishes or choices, where the first row is a header that says so."""
     header, *body = rows
-    if not body:
+    is_headed = _is_header(rows) or options.labels is not None
+    if not body or (options.ignore_columns and options.format is not None and not is_headed):
         return None
     require_within("cells in a sheet", len(rows) * max(len(row.cells) for row in rows))
-    if options.ignore_columns and not _is_header(rows) and options.format is not None:
-        return None
     columns = columns_of(header, body, listed(options.ignore_columns))
-    if options.format != "choices":
-        is_sure = options.format == "wishes" and not is_score(header.cells[-1])
-        if not is_score(header.cells[-1]) and (
-            found := wish_columns(columns, header.place, is_sure=is_sure)
-        ):
+    if options.format != "choices" and not is_score(header.cells[-1]):
+        found = wish_columns(columns, header.place, is_sure=options.format == "wishes")
+        if found is not None:
             return read_wishes(found, columns, body, delimiter, options)
-    if options.format == "wishes":
+    is_sure = options.format == "choices" and is_headed
+    cells = (cell for column in columns[1:] if column.role is None for cell in column.filled)
+    is_table = options.cells is not None and not is_sure and all(map(is_score, cells))
+    if options.format == "wishes" or is_table:
         return None
-    is_sure = options.format == "choices" and (_is_header(rows) or options.labels is not None)
-    if (
-        options.cells is not None
-        and not is_sure
-        and all(is_score(x) for c in columns[1:] if c.role is None for x in c.filled)
-    ):
-        return None
-    chosen = choices.choice_columns(columns, header.place, is_sure=is_sure)
+    chosen = choice_columns(columns, header.place, has_corner=is_headed, is_sure=is_sure)
     if is_sure and not chosen:
         chosen = [x for x in columns[options.labels != "items" :] if x.role is None]
-    return choices.read_choice_columns(columns, chosen, header, body) if chosen else None
+    return read_choice_columns(columns, chosen, header, body) if chosen else None
 
 
 def _without_header(sheet: Sheet, table: list[Row], options: Options) -> Profile | None:
@@ -107,12 +101,12 @@ def _without_header(sheet: Sheet, table: list[Row], options: Options) -> Profile
         columns = [Column(c + 1, "", [row.cell(c) for row in rows]) for c in range(width)]
         found = WishColumns(columns[:1], columns[1], columns[2] if width == 3 else None)
         return read_wishes(found, columns, rows, sheet.delimiter, options)
-    if options.format is None and not choices.are_bare_lists(rows):
+    if options.format is None and not are_bare_lists(rows):
         return None
     if options.skip_rows is None and options.format is None and _may_be_title(rows):
         cause = "this row may be a title; give --skip-rows 1 if so, or --skip-rows 0 if it is data"
         raise InputError(cause, rows[0].place)
-    return choices.read_bare_lists(rows, has_names=options.labels not in ("items", "none"))
+    return read_bare_lists(rows, has_names=options.labels not in ("items", "none"))
 
 
 def _are_wishes(rows: list[Row]) -> bool:

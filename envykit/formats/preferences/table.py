@@ -44,14 +44,14 @@ def read_table(rows: list[Row], delimiter: str, options: Options) -> Profile:
     require_names(agents, [row.place for row in rows], "agent", _REPEATED * (len(items) < 3))
     question, items = _question_and_items(items) if details else ("", items)
     meaning = options.cells or ("ranks" if stems_in(question) & {"rank", "ranking"} else None)
-    scores = {
-        agent: Scores(
-            row.place, {i: x for i, x in zip(items, row.cells[skipped:], strict=False) if x}
-        )
-        for agent, row in zip(agents, rows, strict=True)
-    }
+    scores = {a: _scores(row, items, skipped) for a, row in zip(agents, rows, strict=True)}
     profile = scored_profile(scores, items, "a table", meaning, delimiter, options.decimal)
     return profile._replace(details=[*profile.details, *details])
+
+
+def _scores(row: Row, items: list[str], skipped: int) -> Scores:
+    cells, place = zip(items, row.cells[skipped:], strict=False), row.place
+    return {item: (cell, f"{place}, column {item}") for item, cell in cells if cell}
 
 
 def _require_width(rows: list[Row], width: int) -> None:

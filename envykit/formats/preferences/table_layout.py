@@ -5,7 +5,14 @@ from __future__ import annotations
 import re
 
 from envykit.errors import InputError
-from envykit.formats.headings import CORNERS, is_corner, is_plainly_id, is_plainly_remarks, words_in
+from envykit.formats.headings import (
+    CORNERS,
+    is_corner,
+    is_plainly_id,
+    is_plainly_remarks,
+    stems_in,
+    words_in,
+)
 from envykit.formats.numerals import is_numeral, is_whole
 from envykit.formats.preferences.cells import is_missing, is_score
 from envykit.formats.preferences.columns import (
@@ -31,10 +38,9 @@ def below_title(rows: list[Row]) -> list[Row]:
         is_header_next = len(following.cells) > len(row.cells) and (
             not following.cells[0] or not any(map(is_numeral, following.cells[1:]))
         )
-        is_marks_next = all(map(is_score, filter(None, following.cells[1:]))) and not is_corner(
-            following.cells[0]
-        )
-        if len(row.cells) > 1 and (not is_header_next or is_marks_next):
+        front, *cells = following.cells
+        is_agent_next = all(map(is_score, filter(None, cells))) and not is_corner(front)
+        if len(row.cells) > 1 and (is_agent_next or not is_header_next):
             return rows[start:]
     return rows[-1:]
 
@@ -54,9 +60,8 @@ def has_corner(rows: list[Row]) -> bool:
 
 def arranged(rows: list[Row], ignored: set[int], labels: str | None) -> tuple[list[Row], list[str]]:
     """The table alone, with any agents' names in front, and a clause on the columns left out."""
-    margin = (
-        0 if labels == "none" else min(next(c for c, x in enumerate(r.cells) if x) for r in rows)
-    )
+    indents = (next(c for c, cell in enumerate(row.cells) if cell) for row in rows)
+    margin = 0 if labels == "none" else min(indents)
     if margin or ignored:
         width = max(row.written for row in rows)
         kept = [c for c in range(margin, width) if c + 1 not in ignored]
@@ -92,11 +97,8 @@ def _names_first(rows: list[Row]) -> tuple[list[Row], list[str]]:
 
 
 def _may_name(first: Column) -> bool:
-    return (
-        is_corner(first.heading)
-        or first.role in ("name", "id", "serial")
-        or not all(map(is_score, first.filled))
-    )
+    is_headed = is_corner(first.heading) or first.role in ("name", "id", "serial")
+    return is_headed or not all(map(is_score, first.filled))
 
 
 def _is_no_item(column: Column) -> bool:
@@ -104,6 +106,8 @@ def _is_no_item(column: Column) -> bool:
     heading, said = column.heading, {cell for cell in column.filled if not is_missing(cell)}
     are_distinct = len(said) == len(column.cells)
     if words_in(heading) == ("timestamp",) or (is_plainly_id(heading) and are_distinct):
+        return True
+    if stems_in(heading) & {"comment", "remark"} and column.has_text:
         return True
     if column.role is None and not (heading and is_corner(heading)):
         return False

@@ -7,8 +7,7 @@ from decimal import Decimal
 
 from envykit.errors import InputError
 from envykit.formats.limits import require_instance_within
-from envykit.formats.numerals import read_signed
-from envykit.formats.preferences.cells import Scores, scored_profile
+from envykit.formats.preferences.cells import scored_profile
 from envykit.formats.preferences.profile import Profile, Ranking
 from envykit.problems.validation import as_name, shown
 
@@ -39,10 +38,10 @@ def read_valuations(data: object, layout: str | None, meaning: str | None) -> Pr
         cause = "the lists differ in length; if they name items, best first, give --format choices"
         raise InputError(cause)
     scores = {
-        agent: Scores(agent, {i: _cell(x, f"{agent}.{i}") for i, x in _by_name(row).items()})
+        agent: {item: _score(x, f"{agent}.{item}") for item, x in _by_name(row).items()}
         for agent, row in rows.items()
     }
-    items = list(dict.fromkeys(item for _, cells in scores.values() for item in cells))
+    items = list(dict.fromkeys(item for own in scores.values() for item in own))
     require_instance_within(len(rows), len(items))
     profile = scored_profile(scores, items, "valuations", meaning or "utilities", "comma", "point")
     if copies is None:
@@ -61,14 +60,14 @@ def _by_name(data: object) -> Mapping[str, object]:
     return data
 
 
-def _cell(value: object, place: str) -> str:
-    if not isinstance(value, int | float | Decimal | None):
+def _score(value: object, place: str) -> tuple[str, str]:
+    if value is None:
+        return "null", place
+    if not isinstance(value, int | float | Decimal):
         raise InputError(f"expected a number, found {shown(value)}", place)
-    if isinstance(value, bool):
-        return str(int(value))
-    if value is not None:
-        read_signed(str(value), place)
-    return "null" if value is None else str(value)
+    if isinstance(value, float):  # other numbers with a point are Decimals
+        raise InputError(f"numbers must be finite, found {value}", place)
+    return str(int(value) if isinstance(value, bool) else value), place
 
 
 def _require_unit_demand(data: Mapping[str, object]) -> None:
