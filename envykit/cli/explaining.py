@@ -19,7 +19,7 @@ from envykit.cli.common import (
     print_json,
 )
 from envykit.cli.constraints import Fix, Forbid, constrained
-from envykit.cli.reading import Reader, reads_files
+from envykit.cli.reading import Reader, print_notes, reads_files
 from envykit.errors import about
 from envykit.problems import Instance
 from envykit.solving import explaining
@@ -54,6 +54,8 @@ def explain(
         print(*_lines(file, found, cast(Instance, problem).items), sep="\n")
     if picture is not None and found.is_complete:
         envykit.draw(problem, picture, found)
+    elif picture is not None:
+        print_notes(picture, ("not drawn, since the explanation is unfinished",))
     raise typer.Exit(ANSWERED if found.is_complete else UNDECIDED)
 
 

@@ -31,6 +31,8 @@ class HouseInstance(RankedInstance):
     >>> flats = HouseInstance(["ann", "bo"], ["x", "y", "z"], {"ann": ["x"], "bo": ["x", "y"]})
     >>> solve(flats).allocation
     {'ann': 'z', 'bo': 'y'}
+    >>> solve(flats.replace(fixed={"ann": "x"})).answer
+    'no'
     """
 
     model = "house"

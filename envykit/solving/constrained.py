@@ -11,7 +11,7 @@ from envykit.problems import Choice, Instance, Problem
 from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
 
-#: Why `auto` runs SAT alone, and why a named algorithm refuses.
+#: Why `auto` runs SAT, and why most named algorithms refuse.
 REASON = "holdings are fixed or forbidden, which takes a general method: sat, cpsat or brute"
 
 

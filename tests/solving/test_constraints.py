@@ -3,6 +3,8 @@ from collections import Counter
 from random import Random
 
 import pytest
+from pysat.examples.rc2 import RC2
+from pysat.formula import CNF, WCNF
 
 import envykit
 from envykit import HouseInstance, InputError
@@ -67,6 +69,19 @@ def test_each_cap_alone(question):
 
 
 @every_question
+def test_exported_formulas_have_the_same_answer(question):
+    for seed in range(INSTANCES // 8):
+        instance = constrained(question, seed + 2000)
+        least, text = min(costs_of(question, instance), default=None), envykit.encode(instance)
+        if question.is_cost:
+            with RC2(WCNF(from_string=text)) as maxsat:
+                assert (None if maxsat.compute() is None else maxsat.cost) == least, instance
+        else:
+            formula = envykit.Formula(CNF(from_string=text).clauses)
+            assert (envykit.solve(formula).answer == "yes") == (least == 0), instance
+
+
+@every_question
 def test_constraints_survive_saving_replacing_and_renaming(question):
     for seed in range(3):
         instance, rng = constrained(question, seed), Random(seed)
@@ -124,7 +139,7 @@ def test_bad_constraints_are_refused(given, message):
 def test_named_algorithms_refuse(question):
     instance = constrained(question, 0)
     for method in methods(question.model):
-        if question.name in method.questions and method.name != "hall-violators":
+        if question.name in method.questions and not method.respects_constraints:
             with pytest.raises(InputError, match="fixed or forbidden"):
                 envykit.solve(instance, method=method.name)
 
