@@ -1,95 +1,73 @@
-"""Painting scenes, alone or side by side."""
+"""Painting scenes with matplotlib, alone or side by side."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
-from envykit.drawing.canvas import CHOSEN, ENVY, FAINT, INK, PLAIN, new_figure, save_figure
-from envykit.drawing.scenes import Pair, Scene, scene_of
-from envykit.errors import InputError
-from envykit.problems import as_problem
+from envykit.drawing.canvas import FAINT, INK, new_figure
+from envykit.drawing.fonts import Fonts, fonts_for
+from envykit.drawing.lettering import respelled, texts_of, warn_of_code_points
+from envykit.drawing.placing import Rect
+from envykit.drawing.scene import Scene
+from envykit.drawing.sheet import LOOKS, STROKES, WHITE, Sheet, lay_out
 
-#: Beyond these a picture is a blot, and takes minutes.
-_MOST_NODES, _MOST_ARROWS = 250, 2000
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-_FILL = {"plain": PLAIN, "chosen": CHOSEN, "envious": "#fde3de"}
-
-
-def draw(problem: object, path: str | os.PathLike[str], result: object = None) -> None:
-    """Save a picture of a problem, and of a result or allocation with the envy in it.
-
-    Args:
-        problem: Anything that `solve` takes.
-        path: The file to write. Its ending chooses SVG, PNG or PDF.
-        result: A result of `solve`, or a bare allocation or witness.
-
-    >>> import pathlib, tempfile
-    >>> from envykit import HouseInstance
-    >>> rivals = HouseInstance(["ann", "bo"], ["x", "y"], {"ann": ["x"], "bo": ["x"]})
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     draw(rivals, f"{folder}/rivals.svg", {"ann": "x", "bo": "y"})
-    ...     [path.name for path in pathlib.Path(folder).iterdir()]
-    ['rivals.svg']
-    """
-    problem = as_problem(problem)
-    if hasattr(result, "question"):
-        problem = problem.asking(result.question, getattr(result, "bound", None))
-    solution = None if result is None else problem.as_solution(result)
-    if solution is not None and solution.allocation is None and solution.witness is None:
-        solution = None
-    if solution is not None:
-        problem = problem.asking()
-    save_figure(figure_of([scene_of(problem, solution)]), path)
+_POINTS_AN_INCH, _BETWEEN_PANELS = 72, 24
 
 
-def figure_of(scenes: Sequence[Scene]) -> Any:
-    largest = max(len(scene.nodes) for scene in scenes)
-    if largest > _MOST_NODES:
-        raise InputError(f"too large to draw: {largest} labels, and the limit is {_MOST_NODES}")
-    sides = [min(30, max(5.5, 2 + 0.33 * len(scene.nodes))) for scene in scenes]
-    figure = new_figure(sum(sides), max(sides))
-    panels = figure.subplots(1, len(scenes), squeeze=False, width_ratios=sides)[0]
-    for axes, scene in zip(panels, scenes, strict=True):
-        _paint(axes, scene)
+def figure_of(scenes: Sequence[Scene]) -> Figure:
+    figure: Figure = new_figure(1, 1)
+    fonts = fonts_for("".join(text for s in scenes for text in texts_of(s)))
+    scenes = [respelled(scene, lambda letter: letter not in fonts.missing) for scene in scenes]
+    warn_of_code_points(
+        (x for s in scenes for x in texts_of(s)), "matplotlib knows no font that has them"
+    )
+    sheets = list(map(lay_out, scenes))
+    width = sum(sheet.bounds.width + _BETWEEN_PANELS for sheet in sheets) - _BETWEEN_PANELS
+    height, left = max(sheet.bounds.height for sheet in sheets), 0.0
+    figure.set_layout_engine("none")
+    figure.set_size_inches(width / _POINTS_AN_INCH, height / _POINTS_AN_INCH)
+    for sheet in sheets:
+        across, down = sheet.bounds.width / width, sheet.bounds.height / height
+        _paint(figure.add_axes((left, 1 - down, across, down)), sheet, fonts)
+        left += across + _BETWEEN_PANELS / width
     return figure
 
 
-def _paint(axes: Any, scene: Scene) -> None:
-    from matplotlib.collections import LineCollection
+def _paint(axes: Axes, sheet: Sheet, fonts: Fonts) -> None:
+    from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
+    from matplotlib.path import Path
 
-    axes.set(xlim=(-1.35, 1.35), ylim=(-1.3, 1.2), aspect="equal")
+    def rectangle(rect: Rect, fill: str, border: str, width: float) -> None:
+        shape = FancyBboxPatch(rect.edges()[:2], *rect[2:], boxstyle="round,pad=0,rounding_size=3")
+        shape.set(facecolor=fill, edgecolor=border, linewidth=width)
+        axes.add_artist(shape)
+
+    left, top, right, bottom = sheet.bounds.edges()
+    axes.set(xlim=(left, right), ylim=(bottom, top))
     axes.set_axis_off()
-    axes.set_title(scene.title, color=INK, fontweight="bold")
-    boxes = {}
-    for key, node in scene.nodes.items():
-        edge = ENVY if node.look == "envious" else FAINT
-        box = {"boxstyle": "round,pad=0.35", "facecolor": _FILL[node.look], "edgecolor": edge}
-        # A name such as "$x_$" is text, not a formula.
-        style = {"ha": "center", "va": "center", "size": 8, "color": INK, "parse_math": False}
-        boxes[key] = axes.text(*node.at, node.label, bbox=box, zorder=3, **style).get_bbox_patch()
-        # Again above the arrows, so that none strikes a label out.
-        axes.text(*node.at, node.label, bbox=box, zorder=6, **style)
-
-    def lines(pairs: list[Pair], colour: str, width: float) -> None:
-        ends = [(scene.nodes[u].at, scene.nodes[v].at) for u, v in pairs]
-        axes.add_collection(LineCollection(ends, colors=colour, linewidths=width), autolim=False)
-
-    def arrows(pairs: list[Pair], colour: str, bend: float, layer: int) -> None:
-        if len(pairs) > _MOST_ARROWS:
-            return lines(pairs, colour, 0.3)
-        for u, v in pairs:
-            shape = {"arrowstyle": "-|>", "color": colour, "connectionstyle": f"arc3,rad={bend}"}
-            shape |= {"patchA": boxes[u], "patchB": boxes[v]}
-            axes.annotate("", scene.nodes[v].at, scene.nodes[u].at, arrowprops=shape, zorder=layer)
-
-    # Arrows stop at a label's box, which has a size only once it has been painted: they go last.
-    if scene.is_directed:
-        arrows(scene.lines, FAINT, 0, 4)
-    else:
-        lines(scene.lines, FAINT, 1)
-    lines(scene.holdings, INK, 1.6)
-    arrows(scene.envy, ENVY, 0.22, 5)
-    legend = scene.legend.replace("; red", "\nRed")
-    axes.text(0, -1.29, legend, ha="center", va="bottom", size=7.5, color="#616e7c")
+    for frame in sheet.frames:
+        rectangle(frame, WHITE, FAINT, 0.8)
+    for link, route in sheet.routes:
+        colour, width = STROKES[link.stroke]
+        codes = [Path.MOVETO] + [Path.CURVE4 if route.is_curve else Path.LINETO] * len(
+            route.points[1:]
+        )
+        # Matplotlib can put an arrowhead only on a straight or quadratic end.
+        path = Path(route.sampled()) if link.is_arrow else Path(route.points, codes)
+        line = FancyArrowPatch(
+            path=path, arrowstyle="-|>" if link.is_arrow else "-", mutation_scale=9
+        )
+        line.set(color=colour, linewidth=width, linestyle="--" if link.stroke == "dashed" else "-")
+        axes.add_artist(line)
+    for box in sheet.boxes.values():
+        rectangle(box.rect, *LOOKS[box.look])
+        for (text, size, is_bold), y in box.baselines():
+            # A name such as "$x_$" is text, not a formula.
+            words = axes.text(box.rect.x, y, text, ha="center", parse_math=False, usetex=False)
+            weight = "bold" if is_bold and fonts.has_bold else "normal"
+            words.set(size=size, weight=weight, family=fonts.families, color=INK)
