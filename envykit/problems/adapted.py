@@ -160,6 +160,9 @@ class Adapted(Problem):
         """Not the same instance, since only she knows which orders mean nothing."""
         return next(self._rebuilt(field_edits.distorted(field_values(self.own), rng)), self)
 
+    def magnified(self, factor: int) -> Self:
+        return next(self._rebuilt(field_edits.magnified(field_values(self.own), factor)), self)
+
     def _rebuilt(self, edits: Iterable[field_edits.Fields]) -> Iterator[Self]:
         """An edit may break an assumption of hers, so whatever her code refuses is dropped."""
         for values in edits:

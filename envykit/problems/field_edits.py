@@ -9,7 +9,7 @@ from random import Random
 from typing import TypeGuard
 
 from envykit.problems.problem import Problem
-from envykit.problems.sampling import mixed, spliced
+from envykit.problems.sampling import mixed, spliced, steps_down
 
 Fields = dict[str, object]
 #: A field's name, and the positions that lead to a value inside it.
@@ -74,7 +74,7 @@ def smaller(fields: Fields) -> Iterator[Fields]:
             if is_number(first) and is_number(second):
                 yield _with_entries(fields, place, spliced(spliced(held, i, first + second), j))
     for (here, x), (there, y) in combinations(numbers[:_MOST_PLACES_PAIRED], 2):
-        for step in dict.fromkeys([min(x, y) - 1, 1]) if min(x, y) > 1 else ():
+        for step in steps_down(int(min(x, y)) - 1):
             yield _with(_with(fields, here, x - step), there, y - step)
 
 
@@ -97,7 +97,9 @@ def nearby(fields: Fields) -> Iterator[Fields]:
             yield _with(fields, place, not value)
         else:
             steps = [value - 1, value + 1, -value] if is_number(value) else []
-            others = dict.fromkeys([*steps, *(x for x in peers[:4] if entries(x) is None)])
+            beside = [x for (name, at), x in places if (name, at[:-1]) == (place[0], place[1][:-1])]
+            alike = (x for x in (*beside[:3], *peers[:3]) if entries(x) is None)
+            others = dict.fromkeys([*steps, *alike])
             yield from (_with(fields, place, other) for other in others if other != value)
 
 
@@ -116,11 +118,27 @@ def distorted(fields: Fields, rng: Random) -> Iterator[Fields]:
         if len(numbers) == len(held):
             shapes += [
                 tuple(sorted(numbers)),
-                tuple(factor * x for x in numbers),
-                tuple(x + 10 * factor for x in numbers),
                 (*numbers[1:], sum(numbers[1:]) + rng.choice([0, 0, 1, 2])),
             ]
+            # Only small numbers grow, as a target may be as large as they are.
+            if max(numbers) < 20:
+                shapes += [
+                    tuple(factor * x for x in numbers),
+                    tuple(x + 10 * factor for x in numbers),
+                ]
         yield from (_with_entries(fields, place, shape) for shape in mixed(rng, shapes))
+
+
+def magnified(fields: Fields, factor: int) -> Iterator[Fields]:
+    """First with every number multiplied; then without those that stand alone, which may count."""
+
+    def multiplied(held: tuple[object, ...], depth: int) -> tuple[object, ...]:
+        return tuple(factor * x if is_number(x) else x for x in held)
+
+    inside = {name: _mapped(value, multiplied) for name, value in fields.items()}
+    if inside != fields:
+        yield dict(zip(inside, multiplied(tuple(inside.values()), 0), strict=True))
+        yield inside
 
 
 def _halves(held: tuple[object, ...]) -> tuple[tuple[object, ...], ...]:
@@ -130,7 +148,7 @@ def _halves(held: tuple[object, ...]) -> tuple[tuple[object, ...], ...]:
 def _lower(x: int | Fraction | float) -> list[int | Fraction | float]:
     """Towards 0, and of the same type."""
     sign, size = (1, x) if x > 0 else (-1, -x)
-    sizes = sorted({0, 1, int(size) // 2, int(size) - 2, int(size) - 1, int(size)})
+    sizes = [0, *(int(size) - step for step in steps_down(int(size) - 1)), int(size)]
     return [type(x)(sign * lower) for lower in sizes if 0 <= lower < size]
 
 

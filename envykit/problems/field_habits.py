@@ -23,6 +23,15 @@ Column = tuple[str, int, int | None]
 
 #: These are more often a sampler's accident than a rule, so shrinking may break them.
 HABITS_OF_SIZE = frozenset({"long", "high"})
+#: Breaking these gives the empty, repeated and unsorted parts that proofs overlook.
+HABITS_OF_FORM = HABITS_OF_SIZE | {
+    "not empty",
+    "short",
+    "ascending",
+    "distinct",
+    "distinct up to sign",
+    "distinct as sets",
+}
 
 
 def broken_habits(fields: Fields) -> set[Habit]:

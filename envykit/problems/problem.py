@@ -162,6 +162,10 @@ class Problem:
         """A valid choice in the form that a solver would give, such as with exactly k vertices."""
         return choice
 
+    def respelled(self, choice: Choice, rng: Random) -> Choice:
+        """The same solution written another way, where `candidates` lists only one of them."""
+        return choice
+
     def candidates(self) -> Iterator[Choice]:
         """Every choice that could be a solution, each once."""
         raise NotImplementedError
@@ -222,6 +226,10 @@ class Problem:
 
     def restyled(self, rng: Random) -> Self:
         """The same instance under other names and in another order."""
+        return self
+
+    def magnified(self, factor: int) -> Self:
+        """With its amounts, though not its counts, multiplied by the factor."""
         return self
 
     def measures(self) -> dict[str, int]:

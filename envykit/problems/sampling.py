@@ -30,6 +30,7 @@ def new_names(rng: Random, old: Sequence[str]) -> dict[str, str]:
     styles = [
         [str(number) for number in range(count)],
         [str(number) for number in range(7, 7 + count)],
+        [f"{number // 2 + 1:0{1 + 2 * (number % 2)}}" for number in range(count)],
         [str(number) for number in rng.sample(range(1, 100 + count), count)],
         ["1" * length for length in range(1, count + 1)],
         ones_and_twos,
@@ -69,3 +70,9 @@ def spliced(values: Sequence[T], position: int, *replacement: T) -> tuple[T, ...
 def has_repeat(values: Iterable[object]) -> bool:
     listed = list(values)
     return len(set(listed)) < len(listed)
+
+
+def steps_down(room: int) -> list[int]:
+    """Amounts of at most `room` to take off a number, largest first: halves, then 2 and 1."""
+    halves = [room >> shift for shift in range(room.bit_length())] if room > 0 else []
+    return list(dict.fromkeys([*halves[:6], *(step for step in (2, 1) if step <= room)]))

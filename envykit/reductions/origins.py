@@ -13,7 +13,7 @@ from envykit.formats.json_format import from_json, to_json
 from envykit.problems import QUESTIONS, Problem, as_problem
 from envykit.problems.adapted import Adapted, field_values, require_usable
 from envykit.problems.custom import CustomProblem, provides
-from envykit.problems.field_habits import HABITS_OF_SIZE, Habit, broken_habits
+from envykit.problems.field_habits import HABITS_OF_FORM, HABITS_OF_SIZE, Habit, broken_habits
 from envykit.problems.hooks import blaming
 from envykit.problems.questions import CLASSES, Question, find_question
 from envykit.problems.sampling import mixed
@@ -77,6 +77,12 @@ class ShippedOrigin:
     def restyled(self, source: Problem, rng: Random) -> Problem:
         return source.restyled(rng)
 
+    def magnified(self, source: Problem, factor: int) -> Problem:
+        return source.magnified(factor)
+
+    def is_degenerate(self, source: Problem) -> bool:
+        return source.is_trivial
+
     def _answerable(self, problems: Iterable[Problem]) -> Iterator[Problem]:
         for problem in problems:
             with suppress(InputError):
@@ -91,6 +97,9 @@ class CustomOrigin:
     def __init__(self, kind: type[CustomProblem]) -> None:
         require_usable(kind)
         self.kind, self.name = kind, kind.__name__
+        # A class that checks its fields has said what is an instance, degenerate ones included.
+        is_checked = hasattr(kind, "__post_init__")
+        self._left_to_her_constructor = HABITS_OF_FORM if is_checked else frozenset()
 
     def matches(self, problem: Problem) -> bool:
         return isinstance(problem.public, self.kind)
@@ -126,7 +135,8 @@ class CustomOrigin:
     def nearby(self, source: Problem, rng: Random | None = None) -> Iterator[Problem]:
         assert isinstance(source, Adapted)
         # Most edits may break a habit, and each costs a look, so a random draw gives up early.
-        return self._habitual(source, islice(source.nearby(rng), 24 if rng else None))
+        others = islice(source.nearby(rng), 24 if rng else None)
+        return self._habitual(source, others, self._left_to_her_constructor)
 
     def smaller(self, source: Problem) -> Iterator[Problem]:
         if provides(self.kind, "smaller"):
@@ -136,6 +146,15 @@ class CustomOrigin:
 
     def restyled(self, source: Problem, rng: Random) -> Problem:
         return next(self._habitual(source, (source.restyled(rng) for _ in range(3))), source)
+
+    def magnified(self, source: Problem, factor: int) -> Problem:
+        return next(self._habitual(source, [source.magnified(factor)]), source)
+
+    def is_degenerate(self, source: Problem) -> bool:
+        usual = self._broken_by_samples
+        return usual is not None and any(
+            h[0] not in HABITS_OF_SIZE for h in _broken(source) - usual
+        )
 
     def _habitual(
         self, source: Problem, others: Iterable[Problem], waived: frozenset[str] = frozenset()

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from envykit.problems import Problem
 from envykit.reductions.base import origin
+from envykit.verify.backstop import RanAway, backstop
 from envykit.verify.counterexample import Counterexample, portable
-from envykit.verify.effort import FEW, MANY, Effort, Meter, handling
+from envykit.verify.effort import BUDGET, FEW, MANY, SOLVE_LIMIT, Effort, Meter, handling
 from envykit.verify.sourcing import Sourcer
 from envykit.verify.tracing import Tracer, files_of
 from envykit.verify.trial import Settings, Trial
@@ -16,11 +17,14 @@ from envykit.verify.trial import Settings, Trial
 #: The word from `Trial.run`, or a counterexample as JSON; and what else the run learns from it.
 Outcome = tuple[str | dict[str, Any], dict[str, Any]]
 
+_SECONDS_TO_RUN_AWAY = 4
+
 
 class Case(NamedTuple):
     """What to try. Everything random in it depends on the seed and `number` alone."""
 
-    #: given (by the user), listed (one of all of a size), trial, shape, sample or variation.
+    #: given (by the user), listed (with all of its size), trial, shape, sample, magnified or
+    #: variation.
     kind: str
     number: int = 0
     source: dict[str, Any] | None = None
@@ -35,6 +39,16 @@ class Case(NamedTuple):
 
 def run_case(settings: Settings, case: Case) -> Outcome:
     """As JSON, so that it can be saved."""
+    limit = case.effort.limit
+    try:
+        with backstop(limit and _SECONDS_TO_RUN_AWAY * limit / SOLVE_LIMIT):
+            return _outcome(settings, case)
+    except RanAway:
+        remark = "its own code took seconds on some sources, so the search stayed small"
+        return "too large", {"work": BUDGET // 3, "remark": remark}
+
+
+def _outcome(settings: Settings, case: Case) -> Outcome:
     meter = Meter()
     source = _source_of(settings, case, meter)
     if source is None:
@@ -55,16 +69,20 @@ def run_case(settings: Settings, case: Case) -> Outcome:
         "remark": trial.remark,
         "work": meter.spent + 450 + 6 * handling(source),
     }
-    if isinstance(result, Counterexample) and case.kind != "given" and is_excused(result, source):
+    if (
+        isinstance(result, Counterexample)
+        and case.kind != "given"
+        and _is_excused(settings, result, source)
+    ):
         return "set aside", details | {
-            "remark": f"on trivial sources, such as k = 0, {result.reason}"
+            "remark": f"set aside, as the source is degenerate: {result.reason}"
         }
     return result.to_json() if isinstance(result, Counterexample) else result, details
 
 
-def is_excused(failure: Counterexample, source: Problem) -> bool:
-    """Papers leave trivial sources unsaid. Code may choke on one, but may not get it wrong."""
-    return source.is_trivial and failure.fault in ("crash", "claim")
+def _is_excused(settings: Settings, failure: Counterexample, source: Problem) -> bool:
+    """Papers leave degenerate sources unsaid. Code may choke on one, but may not get it wrong."""
+    return failure.fault in ("crash", "claim") and origin(settings.reduction).is_degenerate(source)
 
 
 def _source_of(settings: Settings, case: Case, meter: Meter) -> Problem | None:
@@ -79,6 +97,9 @@ def _source_of(settings: Settings, case: Case, meter: Meter) -> Problem | None:
         source = origin(reduction).read(case.source)
     if case.kind in ("given", "listed"):
         return source
+    if case.kind == "magnified":
+        large = sourcer.magnified(source)
+        return large and sourcer.aimed(large, case.aim, ())
     if case.kind == "variation":
         source = sourcer.varied(source, case.keeping)
     elif rng.random() < 0.6:

@@ -75,6 +75,7 @@ class Planner:
         while (left := end - self.tally.work) > 0.1 * self.budget:
             known = self.tally.different
             yield from self._growing(_GROWING_SHARE * left)
+            yield Round(self._magnified(), 0.05 * left)
             for rounds_left in (3, 2, 1):
                 yield Round(self._variations(), (end - self.tally.work) / rounds_left)
             if self.tally.different == known:
@@ -144,6 +145,14 @@ class Planner:
                 )
             cases += mixed(self.rng, some)
         return cases
+
+    def _magnified(self) -> list[Case]:
+        examples = [source for _, source in self.tally.examples.values()]
+        chosen = self.rng.sample(examples, min(len(examples), 12))
+        return [
+            self._case("magnified", source, aim=("yes", "no")[i % 2])
+            for i, source in enumerate(chosen)
+        ]
 
     def _variations(self) -> list[Case]:
         """Around the sources whose traits have been seen least with one of the answers."""

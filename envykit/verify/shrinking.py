@@ -16,7 +16,7 @@ from envykit.verify.tracing import Tracer
 from envykit.verify.trial import Settings, Trial
 
 #: Shrinking stops here, in case a `smaller` of the user's own never ends.
-_MOST_WORK, _MOST_TRIED = 12 * BUDGET, 20_000
+_MOST_WORK = 3 * BUDGET
 _TINY = 60
 
 
@@ -32,20 +32,25 @@ def shrunk(settings: Settings, failure: Counterexample, effort: Effort) -> Count
     """Descends while some smaller source meets the promise and fails as badly, in the same way."""
     reduction, meter, tried = settings.reduction, Meter(), set[Problem]()
     settings = settings._replace(certify=False)
+    # After a step, the kinds of step that came before it are likely to fail again. So each pass
+    # goes on from where the last one succeeded, and only then starts over.
+    start = 0
     try:
-        while True:
-            for source in _smaller(reduction, failure):
-                if meter.spent > _MOST_WORK or len(tried) > _MOST_TRIED:
-                    return failure
-                if source not in tried:
+        while meter.spent < _MOST_WORK:
+            for position, source in enumerate(_smaller(reduction, failure)):
+                meter.add(2 * handling(source))
+                if meter.spent >= _MOST_WORK:
+                    break
+                if position >= start and source not in tried:
                     tried.add(source)
-                    if (
-                        worse := _failing_alike(settings, source, failure, effort, meter)
-                    ) is not None:
-                        failure = worse
+                    if worse := _failing_alike(settings, source, failure, effort, meter):
+                        failure, start = worse, position
                         break
             else:
-                return failure
+                if start == 0:
+                    break
+                start = 0
+        return failure
     except HookError as error:
         return replace(failure, reason=f"{failure.reason}. It is not shrunk further: {error}")
 

@@ -7,13 +7,15 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
+from envykit.errors import InputError
 from envykit.problems import Problem
 from envykit.problems.hooks import HookError
 from envykit.problems.sampling import mixed
-from envykit.reductions.application import running
+from envykit.reductions.application import Application, running
 from envykit.reductions.base import Reduction, origin
-from envykit.verify.effort import SOLVE_LIMIT, Meter, handling
+from envykit.verify.effort import SOLVE_LIMIT, Meter, bulk, handling
 from envykit.verify.surveying import Surveyor
+from envykit.verify.tracing import counting_calls, files_of
 
 _ATTEMPTS = 300
 _NEIGHBOURS_TRIED = 8
@@ -33,7 +35,10 @@ class Sourcer:
         self.origin, self.surveyor = origin(reduction), Surveyor(0, None, meter)
 
     def sample(self, size: int) -> Problem:
-        with running(self.reduction, "sample", f"size {size}"):
+        # Her sampler may be slow at sizes that she never tried.
+        is_untried = size > self.reduction.sample_size and self.reduction.provides("sample")
+        files = files_of(self.reduction) if is_untried else ()
+        with running(self.reduction, "sample", f"size {size}"), counting_calls(files, self.meter):
             source = self.origin.admit(self.reduction.sample(self.rng, size))
         self.meter.add(2 * handling(source))
         return source
@@ -78,6 +83,18 @@ class Sourcer:
         self.meter.add(150 + 4 * handling(source))
         other = self.origin.restyled(source, self.rng)
         return other if self._admits(other) or not self._admits(source) else source
+
+    def magnified(self, source: Problem) -> Problem | None:
+        """With numbers of seven digits, unless the target grows with them, as a unary one does."""
+        tenfold = self.origin.magnified(source, 10)
+        if tenfold == source:
+            return None
+        try:
+            sizes = {bulk(Application(self.reduction, s).target) for s in (source, tenfold)}
+        except InputError:
+            return tenfold  # the trial meets the same refusal or crash, and reports it
+        self.meter.add(8 * handling(source) + sum(sizes))
+        return self.origin.magnified(source, 1_000_003) if len(sizes) == 1 else tenfold
 
     def varied(self, source: Problem, keeping: tuple[str, ...]) -> Problem:
         """A few random steps, each to a source that meets the promise and has those features."""

@@ -12,11 +12,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
-from types import CodeType
+from types import CodeType, FrameType
 from typing import TYPE_CHECKING
 
 from envykit.reductions.base import Reduction
 from envykit.reductions.composition import Composition
+from envykit.verify.effort import Meter
 
 if TYPE_CHECKING:
     from coverage import Coverage
@@ -146,3 +147,23 @@ def _unreached(text: bytes, ran: set[int], steps: set[int]) -> list[int]:
                 if isinstance(node, ast.stmt) and is_code(node) and not has_run(node)
             }
     return sorted(lines)
+
+
+@contextmanager
+def counting_calls(files: tuple[str, ...], meter: Meter) -> Iterator[None]:
+    """Charges for the calls made in those files: a measure of her work that needs no clock."""
+    calls = 0
+
+    def count(frame: FrameType, event: str, argument: object) -> None:
+        nonlocal calls
+        calls += frame.f_code.co_filename in files
+
+    before = sys.getprofile()
+    if files and before is None:
+        sys.setprofile(count)
+    try:
+        yield
+    finally:
+        if before is None:
+            sys.setprofile(None)
+        meter.add(calls / 4)

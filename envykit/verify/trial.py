@@ -114,7 +114,9 @@ class Trial:
     def _map_forward(self, applied: Application, witnesses: Sequence[Choice]) -> list[Choice]:
         """Returns the images that solve the target."""
         source, target, images = self.source, applied.target, []
-        for choice in witnesses if self.reduction.provides("forward") else ():
+        rng = Random(self.reduction.seed)
+        for found in witnesses if self.reduction.provides("forward") else ():
+            choice = source.respelled(found, rng)
             witness, image = source.to_solution(choice), None
             self.meter.add(4 * handling(target))
             with self._noting_fault("forward", witness, None):

@@ -10,6 +10,7 @@ import envykit
 from envykit import Formula, Graph, InputError, Reduction, verify_reduction
 from envykit.drawing import report as html
 from envykit.reductions.registry import configured
+from envykit.verify import cases
 from tests.support import run
 
 
@@ -139,6 +140,18 @@ def test_a_search_is_the_same_for_any_jobs_and_after_resuming(small_budget, tmp_
     one, two = (tmp_path / jobs / "Complement.jsonl" for jobs in "12")
     assert one.read_bytes() == two.read_bytes()
     assert verify_reduction(Complement, seed=1, folder=tmp_path / "2", resume=True) == alone
+
+
+def test_a_sampler_that_runs_away_ends_the_growth_and_not_the_run(small_budget, monkeypatch):
+    class Exponential(Complement):
+        def sample(self, rng, size):
+            while size > 6:
+                pass
+            return super().sample(rng, size)
+
+    monkeypatch.setattr(cases, "_SECONDS_TO_RUN_AWAY", 0.5)
+    report = verify_reduction(Exponential)
+    assert (report.status, "took seconds" in report.coverage.remarks[0]) == ("holds", True)
 
 
 def test_size_buys_more(small_budget):

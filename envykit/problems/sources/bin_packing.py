@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from itertools import pairwise, product
 from random import Random
 from typing import Self
 
 from envykit.problems.complaint import Complaint
 from envykit.problems.groupings import grouped_by, read_groups, unplaced
+from envykit.problems.problem import Problem
 from envykit.problems.questions import Question
 from envykit.problems.rules import Rule, Rules, some_of
+from envykit.problems.sampling import mixed, steps_down
 from envykit.problems.solutions import Choice, Solution
 from envykit.problems.sources.number_lists import NumberList, all_lists
 from envykit.problems.validation import as_integer
@@ -63,6 +65,10 @@ class BinPacking(NumberList):
     def to_solution(self, choice: Choice) -> Solution:
         return Solution(witness=grouped_by(choice, range(len(self.sizes)), self.bins))
 
+    def respelled(self, choice: Choice, rng: Random) -> Choice:
+        order = mixed(rng, range(self.bins))
+        return Choice([order[b] for b in choice.picks])
+
     def candidates(self) -> Iterator[Choice]:
         """Bins are alike, so they are numbered in the order of their first items."""
         for bins in product(*map(range, self._open_bins())):
@@ -108,6 +114,21 @@ class BinPacking(NumberList):
         return cls(numbers, capacity, bins, question=question)
 
     @classmethod
+    def shapes(cls, rng: Random, size: int, question: str) -> Iterator[Problem]:
+        yield from super().shapes(rng, size, question)
+        # Full bins cut into pieces, which leave a greedy packing no room for a mistake.
+        for _ in range(12):
+            bins, capacity, sizes = (
+                rng.randint(2, max(2, size // 2)),
+                rng.randint(size + 1, 30),
+                list[int](),
+            )
+            for _ in range(bins):
+                cuts = sorted(rng.sample(range(1, capacity), -(-size // bins) - 1))
+                sizes += (high - low for low, high in pairwise([0, *cuts, capacity]))
+            yield cls(mixed(rng, sizes), capacity, bins, question=question)
+
+    @classmethod
     def every(cls, size: int, question: str) -> Iterator[BinPacking]:
         for sizes in all_lists(size):
             for capacity in range(max(sizes), sum(sizes) + 1):
@@ -120,10 +141,13 @@ class BinPacking(NumberList):
     def smaller(self) -> Iterator[Self]:
         yield from super().smaller()
         fewer_bins = [self.replace(bins=self.bins - 1)] if self.bins > 1 else []
-        lower = sorted({self.capacity // 2, self.capacity - 1} - {0, -1})
+        lower = [self.capacity - step for step in steps_down(self.capacity - 1)]
         for other in [*fewer_bins, *(self.replace(capacity=capacity) for capacity in lower)]:
             yield other
             yield from NumberList.smaller(other)
+
+    def magnified(self, factor: int) -> Self:
+        return super().magnified(factor).replace(capacity=factor * self.capacity)
 
     def measures(self) -> dict[str, int]:
         return super().measures() | {"capacity": self.capacity, "k": self.bins}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from itertools import permutations
+from random import Random
 
 from envykit.problems.complaint import Complaint
 from envykit.problems.questions import Question
@@ -25,6 +26,10 @@ class HamiltonianCycle(Graph):
 
     def to_solution(self, choice: Choice) -> Solution:
         return Solution(witness=[self.vertices[vertex] for vertex in choice.picks])
+
+    def respelled(self, choice: Choice, rng: Random) -> Choice:
+        start = rng.randrange(len(choice.picks))
+        return Choice([*choice.picks[start:], *choice.picks[:start]])
 
     def candidates(self) -> Iterator[Choice]:
         n = len(self.vertices)

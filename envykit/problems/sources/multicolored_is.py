@@ -65,12 +65,13 @@ class MulticoloredIndependentSet(VertexSet):
 
     @classmethod
     def shapes(cls, rng: Random, size: int, question: str) -> Iterator[Graph]:
-        """With any number of classes, of uneven sizes."""
+        """With any number of classes, of uneven sizes, and now and then an empty one."""
         for graph in super().shapes(rng, size, question):
             order = rng.sample(graph.vertices, len(graph.vertices))
             cuts = sorted(rng.sample(range(1, len(order)), rng.randint(0, min(len(order) - 1, 6))))
             ends = zip([0, *cuts], [*cuts, len(order)], strict=True)
-            yield graph.replace(classes=[order[start:end] for start, end in ends])
+            classes = [order[start:end] for start, end in ends]
+            yield graph.replace(classes=[*classes, []] if rng.random() < 0.1 else classes)
 
     @classmethod
     def every(cls, size: int, question: str) -> Iterator[Graph]:
@@ -88,7 +89,14 @@ class MulticoloredIndependentSet(VertexSet):
 
     def without(self, *gone: str) -> Self:
         rest = super().without(*gone)
-        return rest.replace(classes=[members for members in rest.classes or () if members], k=None)
+        return rest.replace(
+            classes=[
+                now
+                for now, then in zip(rest.classes or (), self.classes or (), strict=True)
+                if now or not then
+            ],
+            k=None,
+        )
 
     def retuned(self) -> list[Self]:
         return [self]

@@ -12,7 +12,7 @@ from typing import ClassVar, Self
 from envykit.errors import InputError
 from envykit.problems.problem import Problem
 from envykit.problems.rules import engine_for_sums
-from envykit.problems.sampling import has_repeat, mixed, spliced
+from envykit.problems.sampling import has_repeat, mixed, spliced, steps_down
 from envykit.problems.solutions import Choice, Solution
 from envykit.problems.validation import as_integer, as_list
 
@@ -83,6 +83,9 @@ class NumberList(Problem):
         ordered = sorted(self.numbers, reverse=rng.random() < 0.5)
         return self.with_numbers(ordered if rng.random() < 0.3 else mixed(rng, ordered))
 
+    def magnified(self, factor: int) -> Self:
+        return self.with_numbers([factor * x for x in self.numbers])
+
     def measures(self) -> dict[str, int]:
         return {"n": len(self.numbers), "total": sum(self.numbers)}
 
@@ -95,6 +98,7 @@ class NumberList(Problem):
         return {
             "all numbers equal": len(numbers) > 1 and len(set(numbers)) == 1,
             "all numbers different": len(numbers) > 2 and not has_repeat(numbers),
+            "the number 0": 0 in numbers,
             "the number 1": 1 in numbers,
             "a common factor": len(numbers) > 1 and gcd(*numbers) > 1,
             "an odd total": total % 2 == 1,
@@ -143,21 +147,24 @@ def _structured_lists(rng: Random, n: int) -> Iterator[list[int]]:
     yield from ([factor * x for x in drawn(n, 5)] for factor in (2, 3, 10))
     yield from (rng.sample(range(1, 3 * n), n), [2 * x - 1 for x in drawn(n, 6)])
     yield from (drawn(n, 3), drawn(n, 99), drawn(4, 1000), [100 + x for x in drawn(n, 3)])
+    yield from ([0, *some], mixed(rng, [0] * (n // 2 + 1) + drawn(n // 2, 3)), [0] * n)
+    yield mixed(rng, [0] * (n - 2) + [1, 1])
     large = drawn(2, 600)
     yield from ([*large, sum(large)], [*some, 1, *large, *large])
 
 
 def _smaller_lists(numbers: tuple[int, ...]) -> Iterator[tuple[int, ...]]:
     n = len(numbers)
-    for count in range(1, min(3, n - 1) + 1):
+    # Deleting three at once keeps triples, but is too slow for a long list.
+    for count in range(1, min(3 if n <= 9 or n % 3 == 0 else 2, n - 1) + 1):
         for gone in combinations(range(n), count):
             yield tuple(x for position, x in enumerate(numbers) if position not in gone)
     if (factor := gcd(*numbers)) > 1:
         yield tuple(x // factor for x in numbers)
     for i, x in enumerate(numbers):
-        yield from (spliced(numbers, i, y) for y in sorted({1, x // 2, x - 2, x - 1}) if 0 < y < x)
+        yield from (spliced(numbers, i, x - step) for step in steps_down(x - 1))
     # Changes to two numbers at once can keep two sums equal.
     for (i, x), (j, y) in combinations(enumerate(numbers), 2):
         yield spliced(spliced(numbers, i, x + y), j)
-        for step in sorted({min(x, y) - 1, 1}, reverse=True) if min(x, y) > 1 else ():
+        for step in steps_down(min(x, y) - 1):
             yield spliced(spliced(numbers, i, x - step), j, y - step)

@@ -9,7 +9,7 @@ from typing import Self
 from envykit.problems.complaint import Complaint
 from envykit.problems.questions import Question
 from envykit.problems.rules import Rule, Rules, subset_rules
-from envykit.problems.sampling import spliced
+from envykit.problems.sampling import spliced, steps_down
 from envykit.problems.solutions import Choice
 from envykit.problems.sources.number_lists import NumberSubset, all_lists
 from envykit.problems.validation import as_integer
@@ -71,10 +71,13 @@ class SubsetSum(NumberSubset):
         for i, x in enumerate(numbers):
             if x < target and len(numbers) > 1:
                 yield self.replace(numbers=spliced(numbers, i), target=target - x)
-            for step in sorted({x // 2, 1}, reverse=True) if x > 1 else ():
+            for step in steps_down(x - 1):
                 if step < target:
                     yield self.replace(numbers=spliced(numbers, i, x - step), target=target - step)
-        yield from (self.replace(target=t) for t in sorted({target // 2, target - 1}) if t > 0)
+        yield from (self.replace(target=target - step) for step in steps_down(target - 1))
+
+    def magnified(self, factor: int) -> Self:
+        return super().magnified(factor).replace(target=factor * self.target)
 
     def measures(self) -> dict[str, int]:
         return super().measures() | {"target": self.target}

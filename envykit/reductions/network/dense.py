@@ -59,6 +59,7 @@ class B2SatToLefDense(Reduction[Formula, NetworkInstance]):
     structure = "regular, of degree 3 less than the number of agents"
     sizes = dict.fromkeys(("agents", "items"), "4*n + 3*m + 12*n*(2*n - m)")
     sample_size = 3
+    largest_size = 5  # its sampler counts models, which takes exponential time
     trials = 12
 
     def unmet_promise(self, formula: Formula) -> str | None:
