@@ -23,6 +23,11 @@ def test_long_lists_are_given_by_what_they_leave_out(run, tmp_path):
     assert "c: any item but h0, h3\n" in run("explain", tmp_path / "roomy.json", "--forbid", "c=h3")
 
 
+def test_the_picture(run, tmp_path):
+    run("explain", HOUSE, "--fix", "di=dome", "-o", tmp_path / "why.svg", "--json")
+    assert "<svg" in (tmp_path / "why.svg").read_text()
+
+
 def test_the_time_limit_leaves_it_undecided(run, tmp_path):
     picture = tmp_path / "why.svg"
     (cut,) = run("explain", HOUSE, "--time-limit", 1e-9, "-o", picture, "--json", code=3)
