@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import ctypes
+import gc
 import os
 import signal
 import sys
@@ -30,6 +31,7 @@ def fork(run: Callable[[], object]) -> int:
     if child := os.fork():
         return child
     try:
+        gc.freeze()  # a collection would scan, and so copy, all that was inherited
         become_child(parent)
         run()
     except Exception:

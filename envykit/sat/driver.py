@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Self
 
 import pysolvers
@@ -17,9 +17,12 @@ _LARGEST_BUDGET = 2**31 - 1
 class Driver:
     """One incremental solver. Time limits are enforced from outside, by `isolation`."""
 
-    def __init__(self, cnf: Cnf, *, with_proof: bool = False) -> None:
+    def __init__(
+        self, cnf: Cnf, *, with_proof: bool = False, options: Mapping[str, int] | None = None
+    ) -> None:
+        """`options` are CaDiCaL's own."""
         self._solver = Cadical195(with_proof=with_proof)
-        self._solver.configure({"quiet": 1})
+        self._solver.configure({"quiet": 1, **(options or {})})
         self.add(cnf.clauses)
 
     def __enter__(self) -> Self:

@@ -73,6 +73,6 @@ METHODS = (
         by_guessing_unsatisfied,
     ),
     TOP_PAIRS,
-    LOAD_BRANCHING,
     LOAD_SEARCH,
+    LOAD_BRANCHING,
 )

@@ -19,8 +19,8 @@ from envykit.problems.methods import Finding, Known
 
 _WEIGHT_STEP, _NOISE = 0.3, 1e-3
 _SWAPS_PER_DEAL, _MOST_DEALT = 30, 200
-#: Matchings need scipy, so with few agents they wait for as much work as importing that takes.
-_FEW_AGENTS, _WORK_BEFORE_MATCHINGS = 150, 0.4
+#: Matchings need scipy, whose import is slow, so they wait for this much work over n^2.
+_WORK_BEFORE_MATCHINGS = 400
 
 
 class Objective(NamedTuple):
@@ -81,7 +81,7 @@ class _Search:
         return True
 
     def step(self) -> None:
-        if self.state.n < _FEW_AGENTS and self.work < _WORK_BEFORE_MATCHINGS:
+        if self.work < _WORK_BEFORE_MATCHINGS / self.state.n**2:
             self._swap()
             return
         self._steps += 1

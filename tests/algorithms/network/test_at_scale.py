@@ -1,18 +1,19 @@
 """The local search, the bounds and the pruning, against the definitions."""
 
-from itertools import combinations, permutations
+from itertools import combinations, islice, permutations
 from random import Random
 
 import numpy as np
 import pytest
 
 from envykit import Formula, NetworkInstance, lift, reduce, solve
-from envykit.algorithms.network import bounds, core_and_matching
+from envykit.algorithms.network import bounds, core_and_matching, local_search
 from envykit.algorithms.network.consistency import consistent_holdings
 from envykit.algorithms.network.envy_state import EnvyState
 from envykit.definitions.checking import cost
 from envykit.generators.random_instances import random_network
 from envykit.problems import Choice
+from envykit.problems.methods import Known
 from envykit.problems.network import small_network
 from tests.support import INSTANCES, agrees_with_brute_force
 
@@ -121,3 +122,12 @@ def test_auto_goes_from_pruning_to_swaps_on_a_large_random_network():
 def test_swaps_never_say_no():
     rivals = NetworkInstance(["a", "b"], ["x", "y"], {"a": ["x"], "b": ["x"]}, [("a", "b")])
     assert solve(rivals, "lef", method="weighted-swaps").answer == "unknown"
+
+
+@pytest.mark.parametrize("question", COSTS)
+def test_matchings_improve_on_the_first_allocation(monkeypatch, question):
+    monkeypatch.setattr(local_search, "_WORK_BEFORE_MATCHINGS", 0)
+    instance = random_network(Random(0), 40, 20).asking(question)
+    findings = islice(local_search.improve(instance, Known()), 3)
+    values = [cost(instance, finding.choice) for finding in findings if finding.choice]
+    assert values == sorted(set(values), reverse=True) and values[-1] < 0.7 * values[0]
