@@ -1,55 +1,98 @@
-"""Verifies every graph reduction on all graphs of up to six vertices; prints a Markdown table."""
+"""Verifies every graph reduction on all graphs of up to seven vertices; prints a Markdown table.
+
+Each graph is tried with k on both sides of its optimum; or, where it needs classes, split into
+them in one way that makes a yes and one that makes a no, if random splits find them.
+"""
 
 import argparse
 import sys
-from typing import Any
+import time
+from collections import Counter
+from collections.abc import Iterator
+from random import Random
 
-from envykit import verify_reduction
-from envykit.generators.small import all_problems
-from envykit.reductions.origins import origin_of
+from envykit import Graph, verify_reduction
+from envykit.problems import Problem
+from envykit.problems.graph_shapes import Shape, all_shapes
+from envykit.reductions.base import Reduction, origin
 from envykit.reductions.registry import shipped
+from envykit.verify.effort import Meter
+from envykit.verify.sourcing import Sourcer, is_admitted
 
-#: Padding makes these targets far larger, so they get the graphs that meet the promise unpadded.
-UNPADDED = (
-    "clique-to-sharing-ef-zero",
-    "clique-to-unsatisfied",
-    "clique-to-unsatisfied-tg",
-    "multicolored-is-to-max-envy",
-)
+LARGEST = 7
+#: Graphs of one size are verified this many at a time, and the time is looked at in between.
+BATCH = 40
 
 
-def size(graph: Any) -> int:
-    return len(graph.vertices)
+def sources_on(reduction: Reduction, shape: Shape, rng: Random) -> Iterator[Problem]:
+    start, sourcer = origin(reduction), Sourcer(reduction, rng, Meter())
+    assert issubclass(start.kind, Graph)
+    if reduction.source == "biclique":
+        # Its own sides, where it has any. Other splits would drop edges, and so change the graph.
+        dressed = list(_sided(shape))
+    else:
+        dressed = [start.kind.dressed(rng, shape, start.name) for _ in range(12)]
+    for aim in ("yes", "no"):
+        aimed = (sourcer.aimed(g, aim, ()) if len(g.retuned()) > 1 else g for g in dressed)
+        fitting = (s for s in aimed if is_admitted(reduction, s) and sourcer.answer(s) == aim)
+        if (source := next(fitting, None)) is not None:
+            yield source
+
+
+def _sided(shape: Shape) -> Iterator[Graph]:
+    import networkx as nx
+
+    graph = nx.Graph(shape.edges)
+    graph.add_nodes_from(shape.vertices)
+    if nx.is_bipartite(graph):
+        side = nx.bipartite.color(graph)
+        for first in (0, 1):
+            sides = [[v for v in shape.vertices if side[v] == s] for s in (first, 1 - first)]
+            yield Graph(*shape, 1, classes=sides, question="biclique")
+
+
+def row(reduction: Reduction, minutes: float, jobs: int) -> tuple[str, bool]:
+    """Goes up the sizes until the time is spent. Also says whether the reduction was refuted."""
+    started, rng, counts = time.process_time(), Random(0), Counter[str]()
+    deadline = time.monotonic() + 60 * minutes
+    shapes = [shape for size in range(1, LARGEST + 1) for shape in all_shapes(size)]
+    status = "holds"
+    for first in range(0, len(shapes), BATCH):
+        if time.monotonic() > deadline or status == "refuted":
+            break
+        batch = [list(sources_on(reduction, shape, rng)) for shape in shapes[first : first + BATCH]]
+        sources = [source for some in batch for source in some]
+        report = verify_reduction(reduction, sources=sources, trials=0, jobs=jobs, time_limit=None)
+        counts.update(seen=len(batch), graphs=sum(map(bool, batch)))
+        counts.update(yes=report.yes, no=report.no)
+        if report.status == "refuted":
+            status = report.status
+            print(*report.explained(), sep="\n", file=sys.stderr)
+        spent = time.process_time() - started
+        print(
+            f"{reduction.name}: {counts['seen']} graphs, {spent:.0f} s of CPU here", file=sys.stderr
+        )
+    if status == "holds" and not (counts["yes"] and counts["no"]):
+        status = "inconclusive"
+    cells = [counts[key] for key in ("seen", "graphs", "yes", "no")]
+    return f"| `{reduction.name}` | {' | '.join(map(str, cells))} | {status} |", status == "refuted"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*")
     parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--minutes", type=float, default=60, help="for each reduction")
     arguments = parser.parse_args()
-    graph_reductions = [
-        n for n, r in shipped().items() if origin_of(r.source).kind.__dict__.get("model") is None
-    ]
-    print("| Reduction | Sources | Yes | No | In the gap | Undecided | Status |")
-    print("| --- | ---: | ---: | ---: | ---: | ---: | --- |")
-    is_refuted = False
-    for name in arguments.names or graph_reductions:
-        reduction = shipped()[name]()
-        sources = [
-            source
-            for source in all_problems("graph", str(reduction.source), 6)
-            if reduction.unmet_promise(source) is None
-            and (name not in UNPADDED or size(reduction.pad(source).source) == size(source))
-        ]
-        # A limit costs a process for each solve, which is most of the time on small targets.
-        limit = 10 if reduction.target == ("congestion", "unsatisfied-tg") else None
-        r = verify_reduction(name, sources=sources, trials=0, jobs=arguments.jobs, time_limit=limit)
-        row = (f"`{name}`", len(sources), r.yes, r.no, r.in_gap, r.undecided, r.status)
-        print("|", " | ".join(map(str, row)), "|", flush=True)
-        if r.counterexample is not None:
-            print(r.counterexample, file=sys.stderr)
-            is_refuted = True
-    return int(is_refuted)
+    reductions = [kind() for name, kind in shipped().items() if name in (arguments.names or [name])]
+    print("| Reduction | Graphs reached | Of them, meeting the promise | Yes | No | Status |")
+    print("| --- | ---: | ---: | ---: | ---: | --- |")
+    is_any_refuted = False
+    for reduction in (r for r in reductions if issubclass(origin(r).kind, Graph)):
+        line, is_refuted = row(reduction, arguments.minutes, arguments.jobs)
+        print(line, flush=True)
+        is_any_refuted |= is_refuted
+    return int(is_any_refuted)
 
 
 if __name__ == "__main__":

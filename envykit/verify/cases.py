@@ -56,7 +56,9 @@ def _outcome(settings: Settings, case: Case) -> Outcome:
     tracer = Tracer(files_of(settings.reduction))
     # Which solutions are mapped depends on the effort, so a replay makes each in turn.
     efforts = [Effort(1, None, is_quick=True), Effort(FEW, None), case.effort]
-    for effort in efforts if case.kind == "given" else [case.effort]:
+    for effort in (
+        efforts if case.kind == "given" and case.effort.solutions == MANY else [case.effort]
+    ):
         trial = Trial(settings, source, effort, meter, tracer)
         if (result := trial.run()) not in ("yes", "mapped"):
             break

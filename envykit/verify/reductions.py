@@ -27,8 +27,8 @@ from envykit.verify.sourcing import is_admitted
 from envykit.verify.tally import Tally
 from envykit.verify.trial import Settings
 
-#: An exhaustive run maps many solutions for each source of a size that has no more than this.
-_MOST_LISTED_THOROUGHLY = 300
+#: Among no more sources than this, each has many of its solutions mapped.
+_MOST_TRIED_THOROUGHLY = 50
 
 
 def verify_reduction(
@@ -85,7 +85,7 @@ def verify_reduction(
     if budget is not None and not 0 < budget < float("inf"):
         raise InputError(f"must be a positive number of seconds, found {budget}", "budget")
     deadline_after(time_limit)  # refuses a bad limit before anything runs
-    given = [_given(ready, source) for source in sources]
+    given = _given(ready, list(sources))
     settings, tally = Settings(ready, time_limit, certify), Tally(ready)
     is_search = (size, budget) != (None, None) or (
         (trials, exhaustive) == (None, None) and not given
@@ -141,10 +141,16 @@ def assert_reduction_holds(reduction: ReductionLike, **settings: Unpack[_Options
         raise AssertionError("\n  ".join(report.explained()))
 
 
-def _given(reduction: Reduction, source: object) -> Case:
-    with suppress(HookError):  # the trial meets the same crash, and reports it with this source
-        Application(reduction, source)
-    return Case("given", 0, portable(origin(reduction).admit(source)))
+def _given(reduction: Reduction, sources: list[object]) -> list[Case]:
+    for source in sources:
+        with suppress(HookError):  # the trial meets the same crash, and reports it with this source
+            Application(reduction, source)
+    admitted = map(origin(reduction).admit, sources)
+    return [Case("given", 0, portable(s), effort=_effort_among(len(sources))) for s in admitted]
+
+
+def _effort_among(sources: int) -> Effort:
+    return Effort(MANY if sources <= _MOST_TRIED_THOROUGHLY else FEW, None)
 
 
 def _all_up_to(reduction: Reduction, largest: int) -> Iterator[Round]:
@@ -153,7 +159,7 @@ def _all_up_to(reduction: Reduction, largest: int) -> Iterator[Round]:
     levels = [list(start.every(size)) for size in range(largest, 0, -1)]
     for size, level in enumerate(reversed(levels), 1):
         admitted = [source for source in level if is_admitted(reduction, source)]
-        effort = Effort(MANY if len(admitted) <= _MOST_LISTED_THOROUGHLY else FEW, None)
+        effort = _effort_among(len(admitted))
         yield Round(
             [Case("listed", 0, portable(s), effort=effort) for s in admitted], completes=size
         )

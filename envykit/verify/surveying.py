@@ -59,7 +59,8 @@ class Surveyor:
         # Mapping a hundred solutions of a large target would starve the other sources.
         most = min(effort.solutions, max(FEW, 5000 // handling(problem)))
         task = (problem, most, self.seed, avoid, expects_yes)
-        if effort.limit is not None or bulk(problem) <= _LARGEST_IN_PROCESS:
+        is_worth_a_try = self.time_limit is not None and bulk(problem) <= _LARGEST_IN_PROCESS
+        if effort.limit is not None or is_worth_a_try:
             found = next(_survey(*task, effort.limit or 10 * SOLVE_LIMIT))
             self.meter.add(found.work)
         if found.answer is None and effort.limit is None:
