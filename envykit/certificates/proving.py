@@ -15,6 +15,10 @@ from envykit.sat.cnf import Cnf
 from envykit.sat.driver import Driver
 from envykit.sat.export import Export, as_dimacs
 
+#: These techniques write steps that are cheap to find and dear to check. Without them a hard lef
+#: instance is proved as fast, and checked eight times faster.
+_PLAIN_LEARNING = {"inprocessing": 0, "otfs": 0, "shrink": 0}
+
 
 class Refutation(NamedTuple):
     formula: str
@@ -53,7 +57,7 @@ def refutation_of(formula: Export, pause_after: int | None = None) -> Progressin
     cnf = Cnf()
     cnf.variables, cnf.clauses = formula.variables, formula.clauses
     yield "proving with CaDiCaL"
-    with Driver(cnf, with_proof=True) as driver:
+    with Driver(cnf, with_proof=True, options=_PLAIN_LEARNING) as driver:
         while (has_model := driver.solve(pause_after)) is None:
             yield f"CaDiCaL has met {driver.conflicts:,} conflicts"
         return None if has_model else driver.proof()
