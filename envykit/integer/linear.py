@@ -77,7 +77,9 @@ class LinearProgram:
         self.work = 5e-7 * len(rows.columns)
 
         self._highs = highspy.Highs()
-        self._set(output_flag=False, threads=1, presolve="off", run_crossover="off")
+        self._set(output_flag=False, threads=1, presolve="off")
+        # Unperturbed costs took about a quarter less time on trees over houses.
+        self._set(dual_simplex_cost_perturbation_multiplier=0.0)
         width, height = len(rows.costs), len(rows.limits)
         self._highs.addVars(width, self._lower, self._upper)
         self._highs.changeColsCost(width, np.arange(width), self._costs)
@@ -106,8 +108,9 @@ class LinearProgram:
         self.work += (taken + 10) * (1e-5 + 8e-9 * len(self._columns))
         return self._relaxed()
 
-    def by_interior_point(self) -> Relaxed:
-        """Several times faster from cold, but leaves nothing for the next solve to go on from."""
+    def by_interior_point(self, to_vertex: bool = False) -> Relaxed:
+        """Several times faster from cold. Simplex can go on from it only if it ends at a vertex."""
+        self._set(run_crossover="on" if to_vertex else "off")
         self._set(solver="ipx", objective_bound=np.inf, ipm_optimality_tolerance=1e-5)
         self._run()
         self.work += 1e-5 * len(self._columns)

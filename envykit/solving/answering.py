@@ -16,12 +16,12 @@ from envykit.problems.methods import Finding, Known
 from envykit.problems.validation import as_integer
 from envykit.runner.children import warm_up
 from envykit.solving import constrained
-from envykit.solving.choosing import cheap_method, plan
+from envykit.solving.choosing import cheap_methods, plan
 from envykit.solving.portfolio import Report, reports
 from envykit.solving.results import Answer, Result
 
-#: Seconds beyond a time limit that a cheap method may take.
-_GRACE = 0.5
+#: Seconds beyond a time limit that each cheap method may take.
+_GRACE = 0.4
 
 
 def deadline_after(time_limit: float | None) -> float | None:
@@ -88,16 +88,17 @@ def _has_passed(deadline: float | None) -> bool:
 def _offer_cheap_allocations(state: _Knowledge, is_cut_short: bool) -> None:
     """A cost question promises a fair try at an allocation, however little time there was."""
     problem = state.problem
-    # SAT, which has conflicts to report, has begun with the same allocation.
-    if state.known.best is None or (is_cut_short and state.conflicts is None):
+    # SAT begins with the same allocation.
+    if state.known.best is None or (is_cut_short and "sat" not in state.heard_from):
         if problem.is_constrained:
             state.learn(state.method, Finding(constrained.quick_allocation(problem)))
         else:
             state.learn(state.method, Finding(Choice(any_allocation(problem))))
-    if is_cut_short and state.answer == "unknown" and (cheap := cheap_method(problem)):
-        for module in cheap.imports:
-            importlib.import_module(module)
-        state.follow(reports(problem, [cheap], state.known, 1, time.monotonic() + _GRACE))
+    for cheap in cheap_methods(problem) if is_cut_short else ():
+        if state.answer == "unknown" and cheap.name not in state.heard_from:
+            for module in cheap.imports:
+                importlib.import_module(module)
+            state.follow(reports(problem, [cheap], state.known, 1, time.monotonic() + _GRACE))
 
 
 class _Knowledge:
@@ -108,6 +109,7 @@ class _Knowledge:
     ) -> None:
         self.problem, self.started, self.progress = problem, started, progress
         self.known, self.notes = Known(), problem.notes
+        self.heard_from: set[str] = set()
         self.begin("", None)
 
     def begin(self, method: str, reason: str | None) -> None:
@@ -123,6 +125,7 @@ class _Knowledge:
 
     def learn(self, method: str, finding: Finding) -> None:
         problem, known = self.problem, self.known
+        self.heard_from.add(method)
         before = known.value, known.lower_bound
         if finding.choice is not None:
             value = cost(problem, finding.choice)

@@ -22,10 +22,15 @@ from envykit.solving.with_sat import holdings, search
 _ALLOCATION_MODELS = ("house", "network", "sharing", "congestion")
 #: CP-SAT's models name every agent and item, and beyond this they take gigabytes.
 _MOST_HOLDINGS_FOR_CPSAT = 50_000
-_CHEAP: dict[tuple[str, str | None], str] = {
-    ("network", "envious"): "independent-set",
-    ("network", "envy-degree"): "derandomised",
-    ("congestion", "unsatisfied"): "best-responses",
+_CHEAP: dict[tuple[str, str | None], tuple[str, ...]] = {
+    ("house", "envious"): ("local-search",),
+    ("house", "max-envy"): ("local-search",),
+    ("house", "total-envy"): ("local-search",),
+    ("network", "envious"): ("weighted-swaps", "independent-set"),
+    ("network", "max-envy"): ("weighted-swaps",),
+    ("network", "envy-degree"): ("weighted-swaps", "derandomised"),
+    ("congestion", "unsatisfied"): ("load-search", "best-responses"),
+    ("congestion", "unsatisfied-tg"): ("load-search",),
 }
 
 _ANY = ((), "any instance", "exponential")
@@ -87,13 +92,10 @@ def plan(problem: Problem, name: str, threads: int = 1) -> Iterator[Step]:
         yield Step(general, f"a portfolio of {', '.join(method.name for method in team)}", team)
 
 
-def cheap_method(problem: Problem) -> Method | None:
-    """A quick method that a run which is cut short must not fall behind."""
-    name = _CHEAP.get((problem.model, problem.question))
-    if name is None or problem.is_constrained:
-        return None
-    method = next(method for method in methods(problem.model) if method.name == name)
-    return method if method.refusal(problem) is None else None
+def cheap_methods(problem: Problem) -> list[Method]:
+    """The quick methods that a run which is cut short must not fall behind."""
+    names = () if problem.is_constrained else _CHEAP.get((problem.model, problem.question), ())
+    return [m for m in methods(problem.model) if m.name in names and m.refusal(problem) is None]
 
 
 def _can_answer(method: Method, problem: Problem) -> bool:

@@ -77,9 +77,13 @@ def _take_turns(
             if finding.lower_bound > max(known.lower_bound, 1):
                 leader = member
             work += finding.work
-            member.clock += finding.work / member.share / (_LEADER_BONUS if member is leader else 1)
+            before = known.value
             yield member.method.name, finding
             vars(known).update(vars(ask()))
+            # A turn that improves on the best allocation is free.
+            if finding.choice is None or before is None or known.value == before:
+                bonus = _LEADER_BONUS if member is leader else 1
+                member.clock += finding.work / (member.share * bonus)
     finally:
         for search in searches.values():
             search.close()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Generator, Iterator
 
 from envykit.algorithms.hall_violators import EnvyFreeHouses
@@ -19,8 +20,10 @@ from envykit.solving import constrained
 _PATIENCE = 10_000
 #: Above 0, a cap on the envious prunes nothing, so small guesses would only repeat the encoding.
 _FIRST_COUNT = 16
-#: A turn's conflicts. Later turns are longer, since each interruption restarts the solver.
-_FIRST_TURN = 500
+#: A turn's work. Later turns are longer, since each interruption restarts the solver.
+_FIRST_TURN = 0.05
+#: In pairs of an agent and an item.
+_SLOW_TO_CHECK = 20_000
 
 
 def search(problem: Problem, known: Known | None = None) -> Iterator[Finding]:
@@ -48,16 +51,9 @@ class _Search:
             yield IMPOSSIBLE
             return
         if problem.is_cost:
-            start, self.lower = _start(problem)
-            if start is None:
-                yield IMPOSSIBLE
+            if not (yield from self._start()):
                 return
-            # Writing clauses cannot pause, so some of it is charged beforehand.
-            self.work = 3e-6 * holdings(problem)
-            yield self._finding(start)
             if problem.bound is None:
-                if self.known.value is None:
-                    self.upper = _cost_within(problem, start, None)
                 yield from self._minimise()
                 return
         encoding = self._encoded(problem.bound or 0)
@@ -66,6 +62,33 @@ class _Search:
                 yield self._finding(encoding.decode(driver.true_literals, None))
             else:
                 yield Finding(is_impossible=True, conflicts=self.conflicts)
+
+    def _start(self) -> Generator[Finding, None, bool]:
+        """Gives a first allocation and bound, and says whether there is anything left to ask."""
+        problem = self.problem
+        # Writing clauses cannot pause, so some of it is charged beforehand.
+        self.work = 3e-6 * holdings(problem)
+        if isinstance(problem, HouseInstance):
+            if (envy_free := EnvyFreeHouses(problem).allocation()) is not None:
+                yield self._finding(Choice(envy_free))
+                return False
+            self.lower = 1
+            if self.takes_turns and holdings(problem) > _SLOW_TO_CHECK:
+                # Another member is about to give a better allocation.
+                yield self._finding()
+                if self.known.best is not None:
+                    return True
+        if not problem.is_constrained:
+            start = Choice(any_allocation(problem))
+        elif (allowed := constrained.first_allocation(problem)) is not None:
+            start = allowed
+        else:
+            yield IMPOSSIBLE
+            return False
+        yield self._finding(start)
+        if self.known.value is None:
+            self.upper = _cost_within(problem, start, None)
+        return True
 
     def _minimise(self) -> Iterator[Finding]:
         """Doubles a low guess, since a small cap prunes well, then descends in one solver."""
@@ -117,15 +140,16 @@ class _Search:
         is_outdated: Callable[[], bool],
     ) -> Generator[Finding, None, bool | None]:
         """None if patience runs out, or if another member has answered this question."""
+        per_conflict = 5e-5 + 2.5e-9 * len(encoding.cnf.clauses)
         while True:
             budget, before = patience, driver.conflicts
             if self.takes_turns:
-                turn = _FIRST_TURN + self.conflicts // 10
+                turn = math.ceil(_FIRST_TURN / per_conflict) + self.conflicts // 10
                 budget = min(turn, patience or turn)
             status = driver.solve(budget)
             spent = driver.conflicts - before
             self.conflicts += spent
-            self.work += spent * (4e-5 + 6e-10 * len(encoding.cnf.clauses))
+            self.work += spent * per_conflict
             if status is not None or budget == patience:
                 return status
             if patience is not None:
@@ -137,18 +161,6 @@ class _Search:
     def _finding(self, choice: Choice | None = None) -> Finding:
         work, self.work = self.work, 0.0
         return Finding(choice, self.lower, conflicts=self.conflicts, work=work)
-
-
-def _start(problem: Problem) -> tuple[Choice | None, int]:
-    """A first allocation and a lower bound. For houses, a matching tells whether 0 is reached."""
-    lower = 0
-    if isinstance(problem, HouseInstance):
-        if (envy_free := EnvyFreeHouses(problem).allocation()) is not None:
-            return Choice(envy_free), 0
-        lower = 1
-    if problem.is_constrained:
-        return constrained.first_allocation(problem), lower
-    return Choice(any_allocation(problem)), lower
 
 
 def _cost_within(problem: Problem, choice: Choice, cap: int | None) -> int:

@@ -21,12 +21,16 @@ from envykit.integer.linear import UNIT, Floats, Integers, Relaxed, rounded_up
 _WHOLE = 1e-4
 #: Simplex steps between pauses, and for trying out a branch.
 _STEPS_A_TURN, _STEPS_A_TRIAL = 1000, 25
+#: Should simplex stall, the node is split on whatever it has reached.
+_MOST_TURNS = 100
 #: This many branches are tried out at a node, where the bound is at least this far from its goal.
 _TRIALS, _GAP_WORTH_TRIALS = 8, 2
 _NODES_A_ROUNDING = 5
-_MOST_ROUNDINGS = 30
+_ROUNDINGS = 10
+#: The other dives stop where they leave the nodes that the proof is sure to need.
+_DIVES_A_FULL_DIVE = 10
 #: The part of the work that goes to large neighbourhoods, and the most nodes for one of them.
-_NEIGHBOURHOOD_SHARE, _NEIGHBOURHOOD_NODES = 0.25, 60
+_NEIGHBOURHOOD_SHARE, _NEIGHBOURHOOD_NODES = 0.15, 60
 
 
 class Node(NamedTuple):
@@ -59,6 +63,8 @@ class Tree:
         self._advice = np.zeros(wishes.houses)
         #: By whether it was emptied and by house: the bound gained per unit moved, and how often.
         self._gains, self._trials = np.zeros((2, wishes.houses)), np.zeros((2, wishes.houses))
+        #: Simplex needs a vertex, but for counts of agents a point inside its face rounds better.
+        self._starts_at_vertex = tolerance is None
         self._rounded: set[int] = set()
         self._nodes, self._work = 0, 0.0
         #: A neighbourhood searched now would throw a half-done solve away.
@@ -73,7 +79,7 @@ class Tree:
     def solve_root(self) -> Iterator[None]:
         """The bound of the whole program, and roundings of its solution."""
         while True:
-            relaxed = self._relaxation.program.by_interior_point()
+            relaxed = self._relaxation.program.by_interior_point(self._starts_at_vertex)
             self._charge()
             self._root = self._root._replace(bound=max(self._root.bound, relaxed.bound))
             self._advice = relaxed.values[: self.wishes.houses]
@@ -83,8 +89,7 @@ class Tree:
             if self._is_closed(self._root.bound) or not self._relaxation.deepen(relaxed.values):
                 break
         # Where few houses are in doubt, some rounding at random is often optimal.
-        doubts = int(np.count_nonzero(np.abs(self._advice - 0.5) < 0.49))
-        for _ in range(min(_MOST_ROUNDINGS, 4 * doubts)):
+        for _ in range(_ROUNDINGS):
             if self._is_closed(self._root.bound):
                 break
             self._round(self._advice - self._rng.random(len(self._advice)) * 0.9)
@@ -93,8 +98,10 @@ class Tree:
 
     def branch(self) -> Iterator[None]:
         """Follows `solve_root`, and ends with the lower bound at the cutoff."""
-        owed = -0.05
-        before = self._work
+        if not self._is_closed(self._root.bound) and not self._starts_at_vertex:
+            self._relaxation.program.by_interior_point(to_vertex=True)
+            self._charge()
+        owed, before = -0.05, self._work
         for least in self._explore(self._root):
             self._prove(least)
             yield
@@ -122,10 +129,15 @@ class Tree:
         """Dives from the open node of least bound. Yields that bound, until no node is open."""
         order = count()
         waiting = [(top.bound, next(order), top)]
-        while waiting:
+        for dive in count():
+            if not waiting:
+                return
             node = heapq.heappop(waiting)[-1]
             while not self._is_closed(node.bound):
                 least = min(node.bound, waiting[0][0]) if waiting else node.bound
+                if dive % _DIVES_A_FULL_DIVE and rounded_up(node.bound) > rounded_up(least):
+                    heapq.heappush(waiting, (node.bound, next(order), node))
+                    break
                 if not (children := (yield from self._expand(node, least))):
                     break
                 node, *others = children
@@ -141,9 +153,10 @@ class Tree:
             if decided.sum() == spare:
                 self.offer(np.flatnonzero(decided).tolist())
             return []
-        yield least
-        while (relaxed := self._solved(node, _STEPS_A_TURN)).is_unfinished:
+        for _ in range(_MOST_TURNS):
             yield least
+            if not (relaxed := self._solved(node, _STEPS_A_TURN)).is_unfinished:
+                break
         self._learn(node, relaxed)
         node = node._replace(bound=max(node.bound, relaxed.bound), step=None)
         if self._is_closed(node.bound):
@@ -223,7 +236,9 @@ class Tree:
         )
 
     def _round(self, emptiness: Floats) -> None:
-        empty = frozenset(np.argsort(-emptiness, kind="stable")[: self.wishes.spare].tolist())
+        # A vertex has many equal values, which the root's solution tells apart.
+        order = np.lexsort((-self._advice, -emptiness.round(6)))
+        empty = frozenset(order[: self.wishes.spare].tolist())
         if hash(empty) not in self._rounded:
             self._rounded.add(hash(empty))
             self.offer(empty)

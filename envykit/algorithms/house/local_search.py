@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import takewhile
 from random import Random
 
+from envykit.algorithms.house.annealing import anneal
 from envykit.algorithms.house.standing import Standing
 from envykit.algorithms.house.wishes import Outcome, Wishes
 from envykit.problems import HouseInstance
@@ -13,9 +15,10 @@ from envykit.problems.methods import Finding, Known
 
 #: It gives up after this many moves without progress, for each house.
 _PATIENCE = 20
-#: The house to fill is the least envied of this many.
-_DRAWS = 5
-_CHANCE_OF_WORSE = 0.02
+#: The houses to fill and to empty are the best of about this many.
+_DRAWS = 10
+#: Under a tolerance so many moves leave the cost as it is that few need raise it.
+_CHANCE_OF_WORSE, _CHANCE_UNDER_TOLERANCE = 0.2, 0.02
 #: How many of the greedy sets are tried.
 _STARTS = 8
 
@@ -27,6 +30,9 @@ def by_local_search(instance: HouseInstance, known: Known | None = None) -> Iter
         tolerance = standing.tolerance
         standing.offer(wishes.best(empty, tolerance), tolerance)
         yield from standing.pause()
+    if instance.question == "envious" and wishes.spare:
+        for _ in takewhile(lambda _: standing.is_open, anneal(standing)):
+            yield from standing.pause()
     while standing.is_open and wishes.spare:
         value, tolerance = standing.value, standing.tolerance
         moves = _Moves(wishes, wishes.best(standing.empty, tolerance), tolerance, rng)
@@ -63,7 +69,8 @@ def _greedy_sets(wishes: Wishes) -> Iterator[list[int]]:
             break
         empty[contested], movers = None, wanted_by.pop(contested)
         wishes.work += 5e-8 * len(demand) + 2e-6 * len(movers)
-        if len(empty) % stride == 0:
+        # Only where most houses are spare can it pay to leave fewer of the wanted ones empty.
+        if len(empty) % stride == 0 and 2 * wishes.spare > wishes.agents:
             yield list(empty)
     yield list(empty)
 
@@ -80,11 +87,12 @@ class _Moves:
         is_full = len(empty) == self.wishes.spare
         if empty and (is_full or rng.random() < 0.5):
             drawn = rng.choices(sorted(empty), k=rng.randint(1, _DRAWS))
-            empty.remove(min(drawn, key=self._would_be_envied_by))
+            empty.remove(min(drawn, key=self._harm))
         if is_full or rng.random() < 0.8:
             empty.update(self._envied_house())
         outcome = self.wishes.best(empty, self.tolerance)
-        is_lucky = outcome.cost <= self._least + 2 and rng.random() < _CHANCE_OF_WORSE
+        chance = _CHANCE_OF_WORSE if self.tolerance is None else _CHANCE_UNDER_TOLERANCE
+        is_lucky = outcome.cost <= self._least + 2 and rng.random() < chance
         if outcome.cost <= self.now.cost or is_lucky:
             self.now, self._least = outcome, min(self._least, outcome.cost)
         return outcome
@@ -93,14 +101,29 @@ class _Moves:
         house = self.now.served.get(agent)
         return len(self.wishes.tiers[agent]) if house is None else self.wishes.levels[house][agent]
 
-    def _would_be_envied_by(self, house: int) -> int:
-        return sum(level < self._level(agent) for agent, level in self.wishes.levels[house].items())
+    def _envied_by(self, agent: int) -> list[int]:
+        better = self.wishes.tiers[agent][: self._level(agent)]
+        return [house for tier in better for house in tier if house not in self.now.empty]
+
+    def _harm(self, house: int) -> int:
+        """How many agents would envy its holder, and have no tolerance left for that."""
+        fans = self.wishes.levels[house]
+        self.wishes.work += 5e-7 * len(fans)
+        return sum(
+            not self.tolerance or len(self._envied_by(agent)) >= self.tolerance
+            for agent, level in fans.items()
+            if level < self._level(agent)
+        )
 
     def _envied_house(self) -> list[int]:
-        """One that a random envious agent wants most, if one turns up."""
-        for agent in self.rng.choices(range(self.wishes.agents), k=30):
-            better = self.wishes.tiers[agent][: self._level(agent)]
-            envied = [house for tier in better for house in tier if house not in self.now.empty]
-            if len(envied) > (self.tolerance or 0):
-                return [self.rng.choice(envied[: (self.tolerance or 0) + 2])]
-        return []
+        """The most envied of a few houses that cause the cost, if any turn up."""
+        now, rng = self.now, self.rng
+        draws = rng.randint(1, _DRAWS)
+        if self.tolerance is not None:
+            drawn = rng.choices(sorted(now.scarce), k=draws) if now.scarce else []
+        else:
+            drawn = []
+            for agent in rng.choices(range(self.wishes.agents), k=2 * draws):
+                if envied := self._envied_by(agent):
+                    drawn.append(rng.choice(envied))
+        return sorted(drawn, key=self._harm)[-1:]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from envykit.algorithms.house.keep_or_empty import by_keep_or_empty
 from envykit.algorithms.house.local_search import by_local_search
@@ -11,8 +12,18 @@ from envykit.problems import HouseInstance
 from envykit.problems.methods import Finding, Known, Method
 
 _COSTS = ("envious", "max-envy", "total-envy")
-#: Importing HiGHS takes about this long.
-_IMPORT = 0.1
+#: With fewer, SAT is done before HiGHS has been imported.
+_FEW_AGENTS = 16
+#: With this many, SAT drowns in counting even where the cost is small.
+_MANY_AGENTS = 60
+
+
+class _Turns(NamedTuple):
+    """Each member's share and delay, as `Method` defines them."""
+
+    linear: tuple[float, float]
+    local: tuple[float, float]
+    keep: float = 0
 
 
 def _by_linear_programs(instance: HouseInstance, known: Known | None = None) -> Iterator[Finding]:
@@ -39,20 +50,20 @@ def _is_roomy(instance: HouseInstance) -> bool:
     return 2 * spare > len(instance.agents) and 2 * _mean_wishes(instance) > spare
 
 
-def _suits_linear_programs(instance: HouseInstance) -> bool:
-    return len(instance.agents) >= 16 and _is_varied(instance) and not _is_roomy(instance)
-
-
-def _linear_share(instance: HouseInstance) -> float:
-    if not _suits_linear_programs(instance):
-        return 0.25
-    return 8 if instance.question == "total-envy" else 3
-
-
-def _linear_delay(instance: HouseInstance) -> float:
-    if not _suits_linear_programs(instance):
-        return 3 * _IMPORT
-    return 0 if instance.question == "total-envy" or len(instance.agents) > 60 else _IMPORT
+def _turns(instance: HouseInstance) -> _Turns:
+    question, agents = instance.question, len(instance.agents)
+    if agents < _FEW_AGENTS or not _is_varied(instance):
+        return _Turns(linear=(0.25, 0.3), local=(0.25, 0.1))
+    if _is_roomy(instance):
+        return _Turns(linear=(0.25, 1), local=(1 if question == "envious" else 3, 0.03), keep=8)
+    if question == "total-envy":
+        return _Turns(linear=(50, 0), local=(25, 0.15))
+    if agents < _MANY_AGENTS:
+        return _Turns(linear=(1, 0.2), local=(0.25, 0.1))
+    if question == "envious":
+        return _Turns(linear=(10, 0), local=(6, 0.02))
+    # The least max-envy is mostly the bound that a matching gives, and local search reaches it.
+    return _Turns(linear=(3, agents / 3000), local=(2, 0))
 
 
 MEMBERS = (
@@ -64,8 +75,8 @@ MEMBERS = (
         "exponential",
         "branch and bound on HiGHS, with bounds recomputed in integers",
         _by_linear_programs,
-        share=_linear_share,
-        delay=_linear_delay,
+        share=lambda instance: _turns(instance).linear[0],
+        delay=lambda instance: _turns(instance).linear[1],
         run_with=_by_linear_programs,
     ),
     Method(
@@ -76,8 +87,8 @@ MEMBERS = (
         "exponential",
         "branching on contested houses and Hall sets",
         by_keep_or_empty,
-        share=lambda instance: 8 if _is_roomy(instance) and _is_varied(instance) else 0,
-        delay=lambda instance: 0.005,
+        share=lambda instance: _turns(instance).keep,
+        delay=lambda instance: 0.002,
         run_with=by_keep_or_empty,
     ),
     Method(
@@ -88,8 +99,8 @@ MEMBERS = (
         "a matching a move",
         "greedy start and local search",
         by_local_search,
-        share=lambda instance: 0.5,
-        delay=lambda instance: 0.1,
+        share=lambda instance: _turns(instance).local[0],
+        delay=lambda instance: _turns(instance).local[1],
         run_with=by_local_search,
     ),
 )
