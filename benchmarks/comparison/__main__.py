@@ -1,4 +1,4 @@
-"""python -m benchmarks.comparison [FAMILY...] [--limit SECONDS] [--seed S]
+"""python -m benchmarks.comparison [FAMILY...] [--limit SECONDS] [--seed S] [--part P]
 
 Prints a line an instance to standard error, then the tables. Exits 1 if two answers differ, or if
 `auto` or `sat` is under ten times faster overall or slower on a family.
@@ -7,12 +7,14 @@ Prints a line an instance to standard error, then the tables. Exits 1 if two ans
 from __future__ import annotations
 
 import argparse
+import math
 import sys
-from collections.abc import Iterable, Sequence
+from random import Random
 from statistics import geometric_mean
 from typing import NamedTuple
 
 from benchmarks.comparison.families import FAMILIES
+from benchmarks.comparison.tables import table
 from benchmarks.comparison.timing import BASELINES, OURS, Run, timed
 from envykit.problems import Instance
 
@@ -57,11 +59,6 @@ def speedup(races: list[Race], contender: str) -> float:
     return geometric_mean(race.speedup(contender) for race in races)
 
 
-def table(header: list[str], rows: Iterable[list[object]]) -> str:
-    lines: list[Sequence[object]] = [header, ["---"] * len(header), *rows]
-    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
-
-
 def speed_row(name: str, races: list[Race]) -> list[object]:
     answers = [race.runs["auto"].answer for race in races]
     zero, known = sum(a in ("yes", 0) for a in answers), len(answers) - answers.count(None)
@@ -89,10 +86,14 @@ def main() -> None:
     parser.add_argument("families", nargs="*", help=", ".join(FAMILIES))
     parser.add_argument("--limit", type=float, default=20, help="CPU seconds a run")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--part", type=float, default=1, help="of each family, drawn at random")
     arguments = parser.parse_args()
     if unknown := set(arguments.families) - set(FAMILIES):
         parser.error(f"unknown family {unknown.pop()}")
     cases = {name: list(FAMILIES[name](arguments.seed)) for name in arguments.families or FAMILIES}
+    for name, members in cases.items():
+        kept = Random(name).sample(members, math.ceil(min(1, arguments.part) * len(members)))
+        cases[name] = [member for member in members if member in kept]
     results = {
         name: [race(f"{name}: {label}", instance, arguments.limit) for label, instance in members]
         for name, members in cases.items()

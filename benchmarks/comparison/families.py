@@ -30,7 +30,7 @@ _REDUCTIONS = {
 }
 
 
-def _seeded(seed: int, label: str, draws: int) -> Iterator[tuple[str, Random]]:
+def seeded(seed: int, label: str, draws: int) -> Iterator[tuple[str, Random]]:
     for number in range(draws):
         yield f"{label} #{number}", Random(f"{seed} {label} {number}")
 
@@ -39,13 +39,13 @@ def _lef(seed: int) -> Cases:
     """Half are yes at a degree of about 0.27 n; one degree is below that and one above."""
     for n in (40, 60, 80, 100):
         for degree in (n // 4, 3 * n // 10):
-            for label, rng in _seeded(seed, f"{n} agents, degree {degree}", 2 if n < 80 else 1):
+            for label, rng in seeded(seed, f"{n} agents, degree {degree}", 2 if n < 80 else 1):
                 yield label, draw.random_network(rng, n, degree).asking("lef")
 
 
 def _network_envious(seed: int) -> Cases:
     for n, divisor in product((20, 24, 30), (4, 3, 2)):
-        for label, rng in _seeded(seed, f"{n} agents, degree {n // divisor}", 1):
+        for label, rng in seeded(seed, f"{n} agents, degree {n // divisor}", 1):
             yield label, draw.random_network(rng, n, n // divisor).asking("envious")
 
 
@@ -60,13 +60,13 @@ def _glasgow(seed: int) -> Cases:
 
 def _strict_houses(seed: int) -> Cases:
     for n, question in product((20, 30, 40), _COSTS):
-        for label, rng in _seeded(seed, f"{n} x {n + n // 5}, {question}", 2):
+        for label, rng in seeded(seed, f"{n} x {n + n // 5}, {question}", 2):
             yield label, draw.ranked_house(rng, n, n + n // 5).asking(question)
 
 
 def _binary_houses(seed: int) -> Cases:
     for (n, m), types, question in product(((30, 32), (60, 64), (120, 130)), (3, 5), _COSTS):
-        for label, rng in _seeded(seed, f"{n} x {m}, {types} types, {question}", 1):
+        for label, rng in seeded(seed, f"{n} x {m}, {types} types, {question}", 1):
             yield label, draw.approval_house(rng, n, m, types).asking(question)
 
 
@@ -75,7 +75,7 @@ def _sharing(seed: int) -> Cases:
     for n, size, (question, top) in product(
         (24, 36, 48), (3, 4), (("ef", 1), ("ef", 5), ("pef", 5))
     ):
-        for label, rng in _seeded(
+        for label, rng in seeded(
             seed, f"{n} agents in dorms of {size}, values to {top}, {question}", 1
         ):
             yield label, draw.random_sharing(rng, n, n // size, 4, top).asking(question)
@@ -85,9 +85,9 @@ def _congestion(seed: int) -> Cases:
     """Random lists are nearly always no, so there are planted yes-instances too."""
     for n, m in ((40, 8), (60, 10), (80, 12)):
         for question, seeds in (("ef-tg", 1), ("unsatisfied", 2)):
-            for label, rng in _seeded(seed, f"{n} x {m}, {question}", seeds):
+            for label, rng in seeded(seed, f"{n} x {m}, {question}", seeds):
                 yield label, draw.random_congestion(rng, n, m).asking(question)
-        for label, rng in _seeded(seed, f"{n} x {m}, planted, ef-tg", 1):
+        for label, rng in seeded(seed, f"{n} x {m}, planted, ef-tg", 1):
             yield label, _planted(rng, n, m).asking("ef-tg")
 
 
@@ -110,7 +110,7 @@ def _reductions(seed: int) -> Cases:
     """The first yes-instance and the first no-instance of each."""
     for name, size in _REDUCTIONS.items():
         missing = {"yes", "no"}
-        for label, rng in _seeded(seed, name, 100):
+        for label, rng in seeded(seed, name, 100):
             instance, decision = reduced_instance(name, rng, size)
             if decision is not None and decision.answer in missing:
                 missing.remove(decision.answer)

@@ -9,12 +9,13 @@ import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psutil
 
 from benchmarks.comparison.pairwise import pairwise_cnf
 from benchmarks.comparison.programs import direct_cpsat, highs
+from benchmarks.comparison.specialist import Progress, specialist_cpsat, specialist_highs
 from envykit.definitions.checking import judge
 from envykit.problems import Choice, Instance
 from envykit.solving.answering import solve
@@ -26,6 +27,10 @@ BASELINES: dict[str, tuple[Callable[[Instance], list[int] | None], str]] = {
     "direct-cpsat": (direct_cpsat, "ortools.sat.python.cp_model"),
     "pairwise-cnf": (pairwise_cnf, "pysat.solvers"),
 }
+SPECIALISTS: dict[str, tuple[Callable[[Any, Progress], list[int]], str]] = {
+    "specialist-highs": (specialist_highs, "highspy"),
+    "specialist-cpsat": (specialist_cpsat, "ortools.sat.python.cp_model"),
+}
 
 
 class Run(NamedTuple):
@@ -33,6 +38,9 @@ class Run(NamedTuple):
     answer: str | int | None
     seconds: float
     megabytes: int
+    #: At the time limit, the best cost and the bound of a contender that reports them.
+    value: int | None = None
+    lower_bound: int = 0
 
 
 def timed(contender: str, instance: Instance, limit: float) -> Run:
@@ -43,17 +51,21 @@ def timed(contender: str, instance: Instance, limit: float) -> Run:
     child = context.Process(target=_serve, args=(sender, contender, *fields))
     child.start()
     sender.close()
-    started, megabytes = receiver.recv(), 0
+    started, best = receiver.recv(), Run(None, limit, 0)
     # Watched from here: a CPU timer in the child would coarsen its clock to the kernel's tick.
-    while not receiver.poll(0.05):
-        megabytes = max(megabytes, _peak_megabytes(str(child.pid)))
-        if sum(psutil.Process(child.pid).cpu_times()[:2]) > started + limit:
-            child.kill()
-            child.join()
-            return Run(None, limit, megabytes)
-    run: Run = receiver.recv()
+    while best.answer is None:
+        if receiver.poll(0.05):
+            if (run := receiver.recv()).seconds > limit:
+                break
+            best = run
+        elif sum(psutil.Process(child.pid).cpu_times()[:2]) > started + limit:
+            break
+    megabytes = max(best.megabytes, _peak_megabytes(str(child.pid)))
+    child.kill()
     child.join()
-    return run if run.seconds <= limit else Run(None, limit, run.megabytes)
+    return best._replace(
+        seconds=limit if best.answer is None else best.seconds, megabytes=megabytes
+    )
 
 
 def _serve(
@@ -62,19 +74,37 @@ def _serve(
     instance = kind(**fields)
     if contender in OURS:
         methods()
+        importlib.import_module("numpy.random")
+        importlib.import_module("highspy")
     else:
-        importlib.import_module(BASELINES[contender][1])
+        importlib.import_module((BASELINES | SPECIALISTS)[contender][1])
     # Otherwise the collector would charge a contender for the size of the libraries it loaded.
     gc.freeze()
     sender.send(time.process_time())
-    started = time.process_time()
+    started, best = time.process_time(), Run(None, 0, 0)
+
+    def progress(value: int | None, lower_bound: int) -> None:
+        nonlocal best
+        least = min((x for x in (value, best.value) if x is not None), default=None)
+        better = best._replace(value=least, lower_bound=max(lower_bound, best.lower_bound))
+        if better != best:
+            best = better
+            sender.send(best._replace(seconds=time.process_time() - started))
+
     answer: str | int | None
     if contender in OURS:
-        result = solve(instance, method=contender)
+        result = solve(
+            instance, method=contender, progress=lambda r: progress(r.value, r.lower_bound or 0)
+        )
         seconds = time.process_time() - started
         answer = result.value if result.answer == "optimal" else result.answer
     else:
-        picks = BASELINES[contender][0](instance)
+        is_direct = contender in BASELINES
+        picks = (
+            BASELINES[contender][0](instance)
+            if is_direct
+            else SPECIALISTS[contender][0](instance, progress)
+        )
         seconds = time.process_time() - started
         answer = _checked(instance, picks)
     sender.send(Run(answer, seconds, _peak_megabytes("self")))

@@ -4,8 +4,10 @@ from random import Random
 
 import pytest
 
+from benchmarks.comparison.bids import bids
 from benchmarks.comparison.pairwise import pairwise_cnf
 from benchmarks.comparison.programs import direct_cpsat, highs
+from benchmarks.comparison.specialist import specialist_cpsat, specialist_highs
 from envykit.definitions.checking import cost
 from envykit.generators import random_instances
 from envykit.generators.small import small_problem
@@ -40,3 +42,17 @@ def test_baselines_agree_with_brute_force(baseline, model, question):
         assert cost(instance, Choice(picks)) == (expected.value or 0), instance
         if expected.value:
             assert baseline(instance.asking(question, expected.value - 1)) is None, instance
+
+
+@pytest.mark.parametrize("specialist", [specialist_highs, specialist_cpsat])
+@pytest.mark.parametrize("question", ["envious", "max-envy", "total-envy"])
+def test_specialists_agree_with_sat(specialist, question):
+    for seed in range(6):
+        make = bids if seed % 2 else random_instances.ranked_house
+        instance = make(Random(seed), 7, 8).asking(question)
+        least = solve(instance, method="sat").value
+
+        def progress(value, lower_bound, least=least):
+            assert lower_bound <= least <= (least if value is None else value)
+
+        assert cost(instance, Choice(specialist(instance, progress))) == least, instance
