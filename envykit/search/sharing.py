@@ -87,7 +87,7 @@ class SharingSpace(Space):
         sizes = _capacities(query)
         resources = f"at most {counted(len(sizes), 'resource')}"
         if _are_equal(sizes):
-            return f"{resources} of one capacity, at most {sizes[0]}"
+            return f"{resources} of equal capacity at most {sizes[0]}"
         return f"{resources} of capacities at most {','.join(map(str, sizes))}"
 
     @classmethod

@@ -20,8 +20,9 @@ from envykit.search.statements import size_label
 
 Progress = Callable[[str], object]
 
-#: A part gets this many steps, and twice as many after each split. A step takes about a second.
-_STEPS, _EFFORT_A_STEP = 12, 8_000
+#: What the whole space gets, as `Refiner` counts effort. After a split, each part gets double.
+_FIRST_EFFORT = 96_000
+_EFFORT_BETWEEN_REPORTS = 8_000
 _VARIABLES_A_SPLIT = 3
 
 
@@ -29,14 +30,14 @@ class Part(NamedTuple):
     """The instances in which the literals `fixed` are true."""
 
     query: Query
-    depth: int = 0
+    effort: int
     fixed: tuple[int, ...] = ()
     #: What the parts that contain this one have tried.
     tried: tuple[Choice, ...] = ()
 
     @property
     def name(self) -> str:
-        return " ".join(map(str, [size_label(self.query), f"depth-{self.depth}", *self.fixed]))
+        return " ".join(map(str, [size_label(self.query), f"effort-{self.effort}", *self.fixed]))
 
 
 class _Outcome(TypedDict):
@@ -67,7 +68,7 @@ class Workers:
 
 def decide(query: Query, workers: Workers) -> Decision:
     """Raises TimeoutError. The decision does not depend on the number of workers."""
-    parts, tried = [Part(query)], dict[Choice, None]()
+    parts, tried = [Part(query, _FIRST_EFFORT)], dict[Choice, None]()
     while parts:
         harder: list[Part] = []
         with closing(_outcomes(parts, workers)) as outcomes:
@@ -79,7 +80,9 @@ def decide(query: Query, workers: Workers) -> Decision:
                 if outcome["found"] is None:
                     harder += _split(part, outcome["literals"], new)
                 left = counted(len(parts) - done + len(harder), "part")
-                workers.progress(f"{size_label(query)}: {len(tried):,} allocations, {left} left")
+                workers.progress(
+                    f"{size_label(query)}: {len(tried):,} allocations tried, {left} left"
+                )
         parts = harder
     return Decision(None, list(tried))
 
@@ -95,7 +98,7 @@ def seconds_left(ends_at: float | None) -> float | None:
 
 def _split(part: Part, variables: list[int], new: list[Choice]) -> Iterator[Part]:
     for signs in product(*((-x, x) for x in variables)):
-        yield Part(part.query, part.depth + 1, (*part.fixed, *signs), (*part.tried, *new))
+        yield Part(part.query, 2 * part.effort, (*part.fixed, *signs), (*part.tried, *new))
 
 
 def _outcomes(parts: list[Part], workers: Workers) -> Generator[_Outcome]:
@@ -118,11 +121,11 @@ def _attempt(ends_at: float | None, progress: Progress | None, part: Part) -> _O
 
 def _steps(part: Part) -> Iterator[str | _Outcome]:
     with Refiner(part.query, part.tried) as refiner:
-        steps = _STEPS * 2**part.depth
-        for step in range(1, steps + 1):
-            if (found := refiner.run(_EFFORT_A_STEP, part.fixed)) is not None:
+        for left in range(part.effort, 0, -_EFFORT_BETWEEN_REPORTS):
+            if (found := refiner.run(min(left, _EFFORT_BETWEEN_REPORTS), part.fixed)) is not None:
                 break
-            yield f"{size_label(part.query)}: step {step} of {steps} at depth {part.depth}"
+            where = f" in a part of 1/{2 ** len(part.fixed)}" if part.fixed else ""
+            yield f"{size_label(part.query)}: {len(refiner.tried):,} allocations tried{where}"
         if found:
             literals = [x if x in refiner.true else -x for x in refiner.traits]
         else:

@@ -78,7 +78,6 @@ def every_find(query):
 
 @pytest.mark.parametrize(("model", "size"), QUICK + SWEEP * IS_SWEEP, ids=str)
 def test_the_search_finds_every_shape_that_enumeration_does(model, size):
-    # Where agents are placed freely, the search also renames them without their vertices.
     shapes = {shape(instance): instance for instance in EVERY[model](**size)}
     questions = list(askable(model, size, [0, 1, 2] if IS_SWEEP else [1]))
     yes = {q: {s for s, x in shapes.items() if answers_yes(x, q)} for q in questions}
@@ -88,6 +87,7 @@ def test_the_search_finds_every_shape_that_enumeration_does(model, size):
         expected = (yes[has] if has else set(shapes)) - yes[lacks]
         found = set(map(shape, every_find(query_of(model, size, lacks, has))))
         if lacks.question == "location-lef" and has is None:
+            # Agents who are placed freely are also renamed without their vertices.
             assert found <= expected
             assert {unplaced(shapes[s]) for s in found} == {unplaced(shapes[s]) for s in expected}
         else:
@@ -130,13 +130,13 @@ def test_an_objection_is_true_exactly_when_the_checker_complains(model, size):
                 for x in rng.sample(traits, min(len(traits), 60)):
                     x *= rng.choice([1, -1])
                     fixed.append(x if driver.solve(assuming=[*fixed, x]) else -x)
-                # Each objection is also forced the other way, which must be impossible.
                 assert driver.solve(assuming=fixed)
                 true = driver.true_literals
                 spelling = [x if x in true else -x for x in traits]
                 posed = space.instance(true).asking(*asked)
                 for choice, objection in zip(choices, objections, strict=True):
                     seen.add(fair := is_fair(posed, choice))
+                    # Forcing it the other way must be impossible.
                     wrong = objection if fair else -objection
                     assert not driver.solve(assuming=[*spelling, wrong]), (posed, choice)
     assert True in seen

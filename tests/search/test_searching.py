@@ -116,8 +116,7 @@ def test_an_answer_replaces_an_earlier_one_but_not_other_files(tmp_path):
 
 @pytest.fixture
 def small_parts(monkeypatch):
-    monkeypatch.setattr(splitting, "_STEPS", 1)
-    monkeypatch.setattr(splitting, "_EFFORT_A_STEP", 300)
+    monkeypatch.setattr(splitting, "_FIRST_EFFORT", 300)
 
 
 @pytest.mark.usefixtures("small_parts")
@@ -125,7 +124,7 @@ def small_parts(monkeypatch):
 def test_a_split_search_has_the_same_outcome_on_any_workers(friends, answer, tmp_path):
     alone = dorms("4,4", max_friends=friends, output=tmp_path)
     shared = dorms("4,4", max_friends=friends, jobs=2)
-    assert "depth-1" in (tmp_path / "search.jsonl").read_text()
+    assert "effort-600" in (tmp_path / "search.jsonl").read_text()
     assert check(tmp_path)
     assert alone.answer == shared.answer == answer
     assert (alone.instance, alone.allocations) == (shared.instance, shared.allocations)
