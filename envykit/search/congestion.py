@@ -7,7 +7,6 @@ her own has n better pairs of the same post before it. So a ranking of the other
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import replace
 from itertools import pairwise, permutations, product
 from typing import cast
 
@@ -24,6 +23,7 @@ from envykit.search.space import (
     require_small,
     required,
     seated,
+    sizes_within,
 )
 
 #: Per question, the congestion at which a post with that load tempts; 0 if it does not.
@@ -64,10 +64,7 @@ class CongestionSpace(Space):
 
     @classmethod
     def sizes(cls, query: Query) -> Iterator[Query]:
-        for n in range(1, cast(int, query.agents) + 1):
-            yield from (
-                replace(query, agents=n, items=m) for m in range(1, cast(int, query.items) + 1)
-            )
+        return sizes_within(query, least_items=lambda agents: 1)
 
     @classmethod
     def size_in_words(cls, query: Query) -> str:

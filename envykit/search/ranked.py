@@ -19,6 +19,7 @@ from envykit.search.space import (
     numbered,
     require_small,
     required,
+    sizes_within,
     swaps,
 )
 
@@ -151,10 +152,7 @@ class HouseSpace(RankedSpace):
 
     @classmethod
     def sizes(cls, query: Query) -> Iterator[Query]:
-        for n in range(1, cast(int, query.agents) + 1):
-            yield from (
-                replace(query, agents=n, items=m) for m in range(n, cast(int, query.items) + 1)
-            )
+        return sizes_within(query, least_items=lambda agents: agents)
 
     @classmethod
     def size_in_words(cls, query: Query) -> str:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import ClassVar, NamedTuple
 
@@ -106,6 +107,12 @@ def required(value: int | None, flag: str) -> int:
     if value is None:
         raise InputError("the size is missing", flag)
     return value
+
+
+def sizes_within(query: Query, least_items: Callable[[int], int]) -> Iterator[Query]:
+    for agents in range(1, (query.agents or 0) + 1):
+        for items in range(least_items(agents), (query.items or 0) + 1):
+            yield replace(query, agents=agents, items=items)
 
 
 def swaps(size: int) -> Iterator[list[int]]:
