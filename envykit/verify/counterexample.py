@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from envykit.formats.json_format import to_json
@@ -46,8 +46,8 @@ class Counterexample:
     direction: str
     reason: str
     answers_differ: bool = False
-    witness: Mapping[str, object] | None = None
-    solution: Mapping[str, object] | None = None
+    witness: Mapping[str, object] | None = field(default=None, hash=False)
+    solution: Mapping[str, object] | None = field(default=None, hash=False)
 
     @property
     def fault(self) -> str:

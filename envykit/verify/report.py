@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from envykit.verify.counterexample import Counterexample, portable
 from envykit.verify.tally import Coverage
+
+_NOTHING_COVERED = Coverage()
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Report:
     seed: int
     counterexample: Counterexample | None
     unchecked: tuple[str, ...]
-    coverage: Coverage = field(default_factory=Coverage)
+    coverage: Coverage = _NOTHING_COVERED
 
     def to_json(self) -> dict[str, Any]:
         """As `verify --json` prints it."""

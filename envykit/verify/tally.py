@@ -38,7 +38,7 @@ class Coverage:
     """
 
     sources: int = 0
-    largest: Mapping[str, int] = field(default_factory=dict)
+    largest: Mapping[str, int] = field(default_factory=dict, hash=False)
     complete_up_to: int = 0
     complete: str | None = None
     never_yes: tuple[str, ...] = ()
