@@ -4,7 +4,7 @@ READY := .venv/.installed
 
 .PHONY: demo test test-install docs sweep-reductions sweep-algorithms
 .PHONY: benchmark-algorithms benchmark-pipelines benchmark-comparison benchmark-hardness
-.PHONY: benchmark-reading benchmark-faults stress smallest sweep-search
+.PHONY: benchmark-reading benchmark-faults benchmark-explaining stress smallest sweep-search
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -35,7 +35,8 @@ sweep-reductions: $(READY)
 	$(BIN)/python tools/sweep.py
 
 sweep-algorithms: $(READY)
-	ENVYKIT_INSTANCES=1000 $(BIN)/pytest --quiet --numprocesses 2 tests/algorithms tests/integer tests/sat
+	ENVYKIT_INSTANCES=1000 $(BIN)/pytest --quiet --numprocesses 2 tests/algorithms tests/integer tests/sat \
+		tests/problems tests/solving/test_constraints.py tests/solving/test_explaining.py
 
 benchmark-algorithms: $(READY)
 	$(BIN)/python -m benchmarks.algorithms
@@ -63,3 +64,6 @@ smallest: $(READY)
 
 sweep-search: $(READY)
 	ENVYKIT_INSTANCES=1000 $(BIN)/pytest --quiet tests/search
+
+benchmark-explaining: $(READY)
+	$(BIN)/python -m benchmarks.explaining

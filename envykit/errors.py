@@ -7,7 +7,20 @@ from contextlib import contextmanager
 
 
 class InputError(ValueError):
-    """Bad input or usage. Reads as "file: place: cause"; the command line exits 2."""
+    """Bad input or usage. Reads as "file: place: cause"; the command line exits 2.
+
+    Args:
+        cause: What is wrong.
+        place: Where in the input, such as a line or a key.
+        file: The file that it came from.
+
+    >>> from envykit import HouseInstance
+    >>> try:
+    ...     HouseInstance(["ann"], ["x"], {"ann": ["y"]})
+    ... except InputError as error:
+    ...     print(error.place, "|", error.cause)
+    preferences.ann[0] | unknown item 'y'
+    """
 
     def __init__(self, cause: str, place: str | None = None, file: str | None = None) -> None:
         super().__init__(cause, place, file)
@@ -18,7 +31,23 @@ class InputError(ValueError):
 
 
 class SolverError(RuntimeError):
-    """A method crashed or its output failed the checker, so there is no answer to give."""
+    """A method crashed or its output failed the checker, so there is no answer to give.
+
+    The command line exits 3. Here a model's constraints allow what its definition forbids:
+
+    >>> from dataclasses import dataclass
+    >>> from envykit import CustomProblem, solve
+    >>> @dataclass(frozen=True)
+    ... class Never(CustomProblem):
+    ...     def choices(self): return {"coin": ["heads"]}
+    ...     def complaints(self, chosen): return ["it is not tails"]
+    ...     def constraints(self, x): return []
+    >>> try:
+    ...     solve(Never())
+    ... except SolverError as error:
+    ...     print(error)
+    the constraints of Never() are too loose: they allow {'coin': 'heads'}, but it is not tails
+    """
 
 
 @contextmanager
