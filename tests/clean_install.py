@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import envykit
-from tests.support import run_examples
+from tests.doc_examples import run_examples
 
 
 def wheel(folder):

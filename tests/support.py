@@ -55,21 +55,6 @@ def wait_until(condition):
         time.sleep(0.01)
 
 
-def run_examples(page, scripts, folder):
-    """Run a page's sh and python blocks in `folder`, with the programs in `scripts`."""
-    shutil.copytree("examples", folder / "examples")
-    blocks = re.findall(r"```(sh|python)\n(.*?)```", Path(page).read_text(encoding="utf-8"), re.S)
-    assert blocks
-    for language, code in blocks:
-        for line in code.splitlines() if language == "sh" else [code]:
-            program, *words = (
-                shlex.split(line, comments=True) if language == "sh" else ["python", "-c", line]
-            )
-            run = subprocess.run([scripts / program, *words], cwd=folder, capture_output=True)
-            assert run.returncode == ("# exit 1" in line), (line, run.stderr)
-            assert b"Traceback" not in run.stderr
-
-
 def run(*words, code=0):
     done = subprocess.run(
         [sys.executable, "-m", "envykit", *map(str, words)], capture_output=True, text=True

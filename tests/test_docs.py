@@ -5,10 +5,14 @@ from pathlib import Path
 import pytest
 
 import envykit
-from tests.support import run_examples
+from tests.doc_examples import run_examples
 from tools.pages import DOCS, PAGES
 
-EXAMPLE_PAGES = ("tutorial", "python", "certificates", "reading")
+WITH_EXAMPLES = [
+    str(page)
+    for page in [Path("README.md"), *sorted(Path("docs").glob("*.md"))]
+    if re.search("```(console|python)", page.read_text(encoding="utf-8"))
+]
 
 
 @pytest.mark.parametrize("file", PAGES)
@@ -16,8 +20,8 @@ def test_generated_pages_are_current(file):
     assert (DOCS / file).read_text(encoding="utf-8") == PAGES[file](), "run `make docs`"
 
 
-@pytest.mark.parametrize("page", ["README.md", *(f"docs/{name}.md" for name in EXAMPLE_PAGES)])
-def test_the_examples_run(page, tmp_path):
+@pytest.mark.parametrize("page", WITH_EXAMPLES)
+def test_the_examples_print_what_is_shown(page, tmp_path):
     run_examples(page, Path(sys.executable).parent, tmp_path)
 
 
