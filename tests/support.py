@@ -1,9 +1,6 @@
 """Helpers shared by the tests."""
 
 import os
-import re
-import shlex
-import shutil
 import subprocess
 import sys
 import time
