@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property
 from itertools import chain, permutations
@@ -46,37 +46,42 @@ class RankedInstance(Instance):
     @cached_property
     def tiers(self) -> tuple[Tiers, ...]:
         """Per agent, all items in tiers, best first, with the unlisted ones included."""
-        alone = [(item,) for item in range(len(self.items))]
+        items = list(range(len(self.items)))
+        alone = [(item,) for item in items]
         complete = {
-            tiers: complete_tiers(tiers, alone, self.unlisted) for tiers in set(self.listed)
+            listed: (*listed, _without(items, listed))
+            if self.unlisted == "tied" and 8 * sum(map(len, listed)) < len(items)
+            else complete_tiers(listed, alone, self.unlisted)
+            for listed in set(self.listed)
         }
-        return tuple(complete[tiers] for tiers in self.listed)
+        return tuple(complete[listed] for listed in self.listed)
 
     @cached_property
     def ranks(self) -> tuple[tuple[int, ...], ...]:
         """`ranks[agent][item]` is the number of her tiers above that item: 0 is best."""
-        if len(self.agents) * len(self.items) >= _MANY_PAIRS:
-            return self._ranks_by_numpy()
-        levels = list(range(len(self.items)))
-        rows: dict[int, tuple[int, ...]] = {}
-        for tiers in self.tiers:
-            if id(tiers) not in rows:
-                row = levels.copy()
-                for level, tier in zip(levels, tiers, strict=False):
-                    for item in tier:
-                        row[item] = level
-                rows[id(tiers)] = tuple(row)
-        return tuple(rows[id(tiers)] for tiers in self.tiers)
+        distinct: dict[Tiers, int] = {}
+        row_of = [distinct.setdefault(listed, len(distinct)) for listed in self.listed]
+        is_slow = self.unlisted == "in-order" and len(distinct) * len(self.items) >= _MANY_PAIRS
+        rows = list((self._rows_by_numpy if is_slow else self._rows)(distinct))
+        return tuple(rows[row] for row in row_of)
 
-    def _ranks_by_numpy(self) -> tuple[tuple[int, ...], ...]:
+    def _rows(self, lists: Iterable[Tiers]) -> Iterator[tuple[int, ...]]:
+        levels = list(range(len(self.items)))
+        alone = [(item,) for item in levels]
+        for listed in lists:
+            row = [len(listed)] * len(levels)
+            tiers = listed if self.unlisted == "tied" else complete_tiers(listed, alone, "in-order")
+            for level, tier in zip(levels, tiers, strict=False):
+                for item in tier:
+                    row[item] = level
+            yield tuple(row)
+
+    def _rows_by_numpy(self, lists: Iterable[Tiers]) -> Iterator[tuple[int, ...]]:
         import numpy as np
 
         # As objects, so that equal ranks are one int in memory.
         levels = np.arange(len(self.items)).astype(object)
-        rows: dict[Tiers, int] = {}
-        row_of = [rows.setdefault(listed, len(rows)) for listed in self.listed]
-        distinct = [tuple(levels[self._rank_row(listed)].tolist()) for listed in rows]
-        return tuple(distinct[row] for row in row_of)
+        return (tuple(levels[self._rank_row(listed)].tolist()) for listed in lists)
 
     def rank_array(self) -> NDArray[np.signedinteger]:
         """`ranks` as a new array, whose type can hold the number of items too."""
@@ -134,6 +139,14 @@ def complete_tiers(listed: Tiers, alone: list[tuple[int]], unlisted: str) -> Tie
     seen = {item for tier in listed for item in tier}
     rest = [tier for tier in alone if tier[0] not in seen]
     return (*listed, *rest) if unlisted == "in-order" else (*listed, tuple(t[0] for t in rest))
+
+
+def _without(items: list[int], listed: Tiers) -> tuple[int, ...]:
+    """Deleting a few items from a copy is far quicker than testing each."""
+    others = items.copy()
+    for item in sorted(chain.from_iterable(listed), reverse=True):
+        del others[item]
+    return tuple(others)
 
 
 def _read_tiers(

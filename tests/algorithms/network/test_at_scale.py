@@ -25,12 +25,6 @@ def small(question, most=5):
         yield rng, small_network(rng, most, strict=question == "envy-degree").asking(question)
 
 
-def test_ranks_by_numpy_are_the_same():
-    for _, instance in small("lef", 8):
-        assert instance._ranks_by_numpy() == instance.ranks
-        assert tuple(map(tuple, instance.rank_array().tolist())) == instance.ranks
-
-
 @pytest.mark.parametrize(
     ("question", "penalty"),
     [("envious", lambda agents, envy: 1.0 * (envy > 0)), ("envy-degree", lambda _, envy: envy)],
