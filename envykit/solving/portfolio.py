@@ -74,7 +74,8 @@ def _take_turns(
             if (finding := next(searches[member.method.name], None)) is None:
                 active.remove(member)
                 continue
-            if finding.lower_bound > max(known.lower_bound, 1):
+            # Asked about one bound, SAT shows no progress until it is done.
+            if finding.lower_bound > max(known.lower_bound, 1) and problem.bound is None:
                 leader = member
             work += finding.work
             before = known.value

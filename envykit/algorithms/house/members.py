@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from envykit.algorithms.house.keep_or_empty import by_keep_or_empty
@@ -32,34 +33,26 @@ def _by_linear_programs(instance: HouseInstance, known: Known | None = None) -> 
     return by_linear_programs(instance, known)
 
 
-def _mean_wishes(instance: HouseInstance) -> float:
-    wishes = sum(sum(map(len, tiers)) for tiers in wished_tiers(instance))
-    return wishes / max(1, len(instance.agents))
-
-
-def _is_varied(instance: HouseInstance) -> bool:
-    """Few ties and few identical agents. Otherwise SAT, which counts what is alike, does best."""
-    tiers = sum(map(len, wished_tiers(instance)))
-    has_few_ties = 1.5 * tiers >= _mean_wishes(instance) * len(instance.agents)
-    return has_few_ties and 2 * len(set(instance.listed)) > len(instance.agents)
-
-
-def _is_roomy(instance: HouseInstance) -> bool:
-    """Long lists and many spare houses, so that a little emptiness everywhere hides all envy."""
-    spare = len(instance.items) - len(instance.agents)
-    return 2 * spare > len(instance.agents) and 2 * _mean_wishes(instance) > spare
-
-
 def _turns(instance: HouseInstance) -> _Turns:
     question, agents = instance.question, len(instance.agents)
-    if agents < _FEW_AGENTS or not _is_varied(instance):
-        return _Turns(linear=(0.25, 0.3), local=(0.25, 0.1))
-    if _is_roomy(instance):
+    sat_first = _Turns(linear=(0.25, 0.3), local=(0.25, 0.1))
+    if agents < _FEW_AGENTS:
+        return sat_first
+    wished = wished_tiers(instance)
+    tiers, wishes = sum(map(len, wished)), sum(map(len, chain.from_iterable(wished)))
+    if wishes > 1.5 * tiers or 2 * len(set(wished)) <= agents:
+        # Many ties or many identical agents, and SAT counts what is alike.
+        return sat_first
+    spare = len(instance.items) - agents
+    is_roomy = 2 * spare > agents
+    if is_roomy and 2 * wishes > spare * agents:
+        # On long lists, a little emptiness in every house hides all envy from a linear program.
         return _Turns(linear=(0.25, 1), local=(1 if question == "envious" else 3, 0.03), keep=8)
+    if agents < _MANY_AGENTS and (is_roomy or question != "total-envy"):
+        # The cost is small, so SAT has little to count.
+        return sat_first if question == "max-envy" else _Turns(linear=(1, 0.2), local=(0.25, 0.1))
     if question == "total-envy":
         return _Turns(linear=(50, 0), local=(25, 0.15))
-    if agents < _MANY_AGENTS:
-        return _Turns(linear=(1, 0.2), local=(0.25, 0.1))
     if question == "envious":
         return _Turns(linear=(10, 0), local=(6, 0.02))
     # The least max-envy is mostly the bound that a matching gives, and local search reaches it.
