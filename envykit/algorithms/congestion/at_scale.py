@@ -41,7 +41,9 @@ def _share_of_branching(instance: CongestionInstance) -> float:
 
 
 def _delay(instance: CongestionInstance) -> float:
-    """SAT solves a tiny instance sooner than numpy loads."""
+    """SAT solves a tiny instance sooner than numpy loads, and counts identical agents well."""
+    if 2 * len(set(instance.rankings)) <= len(instance.agents):
+        return 0.5
     return 0.1 if len(instance.agents) * len(instance.items) < 300 else 0.0
 
 
