@@ -16,7 +16,7 @@ from envykit.verify.tracing import Tracer
 from envykit.verify.trial import Settings, Trial
 
 #: Shrinking stops here, in case a `smaller` of the user's own never ends.
-_MOST_WORK = 3 * BUDGET
+_MOST_WORK = 2 * BUDGET
 _TINY = 60
 
 
