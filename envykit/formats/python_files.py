@@ -35,8 +35,11 @@ def _run(file: str, path: Path, content: bytes) -> Mapping[str, object]:
     # As when Python runs a script, the files beside it can be imported.
     sys.path.append(str(path.parent))
     try:
-        return runpy.run_path(file)
+        # By its full path, which is how a worker in another folder knows its code.
+        return runpy.run_path(str(path))
     except (Exception, SystemExit) as error:
-        lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == file]
+        lines = [
+            f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == str(path)
+        ]
         place = f"line {lines[-1]}" if lines else None
         raise InputError(f"{type(error).__name__}: {error}", place, file) from None
