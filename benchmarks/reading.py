@@ -1,16 +1,21 @@
 """How reading grows with the input, and how soon an oversized input is refused.
 
 Exits 1 if ten times the input takes over fifteen times the time or memory, or a refusal a second.
+Arguments name the formats to measure; the default is all.
 """
 
 from __future__ import annotations
 
+import bz2
+import io
 import json
+import lzma
 import subprocess
 import sys
 import tempfile
 import time
 import tracemalloc
+import zipfile
 from collections.abc import Callable, Iterable
 from math import isqrt
 from pathlib import Path
@@ -33,12 +38,6 @@ def _json(model: str, agents: int, items: int, wish: Callable[[int], object]) ->
     return json.dumps({"format": "envykit/1", "model": model, **names, "preferences": preferences})
 
 
-def _table(size: int) -> str:
-    side = range(isqrt(size * 2))
-    rows = (",".join([f"a{a}", *(f"{(a * i) % 9}.5" for i in side)]) for a in side)
-    return _lines([",".join(["agent", *(f"h{i}" for i in side)])], rows)
-
-
 def _graph6(size: int) -> str:
     import networkx
 
@@ -52,14 +51,61 @@ def _graphml(size: int) -> str:
     return _lines(["<graphml><graph>"], nodes, edges, ["</graph></graphml>"])
 
 
+def _path(size: int, row: str) -> Iterable[str]:
+    """A line for each edge of a path."""
+    return (row.format(v, v + 1) for v in range(1, size + 1))
+
+
+def _square(size: int, cell: Callable[[int, int], str], *, named: bool = True) -> str:
+    side = range(isqrt(size * 2))
+    rows = (",".join([f"a{a}"] * named + [cell(a, i) for i in side]) for a in side)
+    return _lines([",".join(["agent", *(f"h{i}" for i in side)])] * named, rows)
+
+
+def _by_networkx(writer: str) -> Callable[[int], bytes]:
+    def written(size: int) -> bytes:
+        import networkx
+
+        getattr(networkx, writer)(networkx.path_graph(size // 4), stream := io.BytesIO())
+        return stream.getvalue()
+
+    return written
+
+
+def _node_link(size: int) -> str:
+    links = [{"source": v, "target": v + 1} for v in range(size // 4)]
+    return json.dumps({"nodes": [{"id": v} for v in range(size // 4 + 1)], "links": links})
+
+
+def _workbook(size: int) -> bytes:
+    """OpenDocument, which takes fewer parts than Excel's format."""
+    cell = '<table:table-cell office:value-type="string" office:string-value="{}"/>'
+    rows = (map(cell.format, line.split(",")) for line in _choices(size).splitlines())
+    table = "".join(f"<table:table-row>{''.join(row)}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="s">{table}</table:table>')
+    return stream.getvalue()
+
+
+def _choices(size: int) -> str:
+    return _lines(["student,first,second"], _path(size // 6, "s{0:07},p{0:07},p{1:07}"))
+
+
+def _old_preflib(size: int) -> str:
+    n = size // 6
+    return _lines([str(n)], _path(n, "{0},h{0}"), [f"{n},{n},{n}"], _path(n, "1,{0}"))
+
+
 #: Lists stay short as agents and items both grow, which would show a cost per pair of them.
-FORMATS: dict[str, Callable[[int], str]] = {
+FORMATS: dict[str, Callable[[int], str | bytes]] = {
     "JSON house": lambda n: _json("house", n // 5, n // 5, lambda a: [f"{a:07}"]),
     "JSON congestion": lambda n: _json("congestion", n // 5, n // 5, lambda a: [[f"{a:07}", 1]]),
     "PrefLib": lambda n: _lines(
         [f"# NUMBER ALTERNATIVES: {n // 5}"], (f"1: {a + 1:7}" for a in range(n // 5))
     ),
-    "table": _table,
+    "table": lambda n: _square(n, lambda a, i: f"{(a * i) % 9}.5"),
     "DIMACS graph": lambda n: _lines(
         [f"p edge {n + 1} {n}"], (f"e {v + 1:7} {v + 2:7}" for v in range(n))
     ),
@@ -69,6 +115,38 @@ FORMATS: dict[str, Callable[[int], str]] = {
     "edge list": lambda n: _lines(f"v{v:07} v{v + 1:07}" for v in range(n)),
     "GraphML": _graphml,
     "graph6": _graph6,
+    "ticks": lambda n: _square(n, lambda a, i: "yes" if (a + i) % 3 else "no"),
+    "ordinals": lambda n: _square(n, lambda a, i: f"{4 + (a + i) % 9}th"),
+    "choices": _choices,
+    "bare lists": lambda n: _lines(_path(n // 6, "s{0:07} p{0:07} p{1:07}")),
+    "one wish a row": lambda n: _lines(
+        ["student,project,rank"], _path(n // 6, "s{0:07},p{0:07},1\ns{0:07},p{1:07},2")
+    ),
+    "valuations": lambda n: json.dumps({f"s{a:07}": {f"p{a:07}": 2} for a in range(n // 6)}),
+    "PrefLib before 2022": _old_preflib,
+    "workbook": _workbook,
+    "names with #": lambda n: _lines(_path(n // 2, "Flat # {:07},Flat # {:07}")),
+    "adjacency list": lambda n: _lines(_path(n // 2, "{0}: {1}")),
+    "adjacency matrix": lambda n: _square(
+        n, lambda a, i: str(int(a != i and (a + i) % 5 == 0)), named=False
+    ).replace(",", " "),
+    "e lines": lambda n: _lines(_path(n // 2, "e {:7} {:7}")),
+    "PACE": lambda n: _lines([f"p td {n // 2 + 1} {n // 2}"], _path(n // 2, "{:7} {:7}")),
+    "CNF without a header": lambda n: _lines(_path(n // 2, "{} -{} 0")),
+    "Matrix Market": lambda n: _lines(
+        [
+            "%%MatrixMarket matrix coordinate pattern symmetric",
+            f"{n // 2 + 1} {n // 2 + 1} {n // 2}",
+        ],
+        _path(n // 2, "{1} {0}"),
+    ),
+    "GML": _by_networkx("write_gml"),
+    "GEXF": _by_networkx("write_gexf"),
+    "Pajek": _by_networkx("write_pajek"),
+    "sparse6": _by_networkx("write_sparse6"),
+    "node-link JSON": _node_link,
+    "xz": lambda n: lzma.compress(_choices(n).encode(), preset=0),
+    "bzip2": lambda n: bz2.compress(_choices(n).encode()),
 }
 _LONG_RUN = _json("congestion", 1, 1, lambda a: [["0000000", 1, 10**12]])
 _CYCLE = _lines(["p edge 60 60"], (f"e {v + 1} {(v + 1) % 60 + 1}" for v in range(60)))
@@ -80,8 +158,8 @@ REFUSALS = {
 }
 
 
-def cost_of_reading(file: Path, text: str) -> tuple[float, int]:
-    file.write_text(text)
+def cost_of_reading(file: Path, content: str | bytes) -> tuple[float, int]:
+    file.write_bytes(content.encode() if isinstance(content, str) else content)
 
     def seconds() -> float:
         started = time.process_time()
@@ -96,11 +174,13 @@ def cost_of_reading(file: Path, text: str) -> tuple[float, int]:
     return least, peak
 
 
-def main(file: Path) -> bool:
+def main(file: Path, only: list[str]) -> bool:
     is_within = True
     print("| Format | Larger file, MB | Seconds | Time ratio | Memory ratio |")
     print("| --- | ---: | ---: | ---: | ---: |")
     for name, write in FORMATS.items():
+        if only and name not in only:
+            continue
         small, large = (cost_of_reading(file, write(size)) for size in (_SMALL, 10 * _SMALL))
         slower, larger = large[0] / small[0], large[1] / small[1]
         megabytes = file.stat().st_size / 1e6
@@ -120,4 +200,4 @@ def main(file: Path) -> bool:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        sys.exit(not main(Path(folder, "input")))
+        sys.exit(not main(Path(folder, "input"), sys.argv[1:]))

@@ -20,6 +20,8 @@ _SAMPLE_ROWS = 100
 _SPACED_EDGE = re.compile(r"\s*[^\s,;]+ +[^\s,;]+ +[0-9]+(?:,[0-9]+)?\s*")
 _END = "end"
 _NAMED_LIST = re.compile(r'([^:,;\t"{]+):(.*)')
+#: A time of day has a colon too.
+_AFTER_THE_HOUR = re.compile(r"[0-5]\d[:,;\t]")
 _EXCEL_HINT = re.compile(r'\s*"?sep=([,;\t])"?[,;\t ]*(?=\n)', re.IGNORECASE)
 
 
@@ -83,17 +85,20 @@ def read_sheet(text: str, delimiter: str | None = None, skip_rows: int | None = 
 
 def named_lists(text: str, skip_rows: int | None) -> Sheet | None:
     """The rows of a file whose every line is like `Ann: attic, barn`, or else None."""
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
-    lines = [(n, line) for n, line in lines[skip_rows or 0 :] if not is_comment(line.lstrip())]
-    matches = [match for _, line in lines if (match := _NAMED_LIST.fullmatch(line))]
-    # Times of day have colons too.
-    if len(matches) < len(lines) or all(
-        re.match(r"[0-5]\d(?![\d ])[:,;\t]", m[2]) for m in matches
-    ):
+    filled = ((n, line.rstrip()) for n, line in enumerate(io.StringIO(text), 1) if line.strip())
+    lines, matches = [], []
+    for number, line in islice(filled, skip_rows, None):
+        if is_comment(line.lstrip()):
+            continue
+        if (match := _NAMED_LIST.fullmatch(line)) is None:
+            return None
+        lines.append(number)
+        matches.append(match)
+    if all(_AFTER_THE_HOUR.match(match[2]) for match in matches):
         return None
     lists = split_lists([match[2] for match in matches]) or [match[2].split() for match in matches]
     rows = zip(lines, matches, lists, strict=True)
-    return Sheet([Row(n, [tidy(m[1]), *rest], 1 + len(rest)) for (n, _), m, rest in rows], "colon")
+    return Sheet([Row(n, [tidy(m[1]), *rest], 1 + len(rest)) for n, m, rest in rows], "colon")
 
 
 def split_lists(cells: Sequence[str]) -> list[list[str]] | None:

@@ -21,6 +21,10 @@ _FILLED = re.compile(
     rb"""<(?:\w+:)?c\s(?:[^<>]*\s)?r=["'](?P<column>[A-Z]{1,7})(?P<row>\d{1,10})["'][^<>]*(?<!/)>"""
     rb"\s*(?P<formula><f\b[^<>]*(?:/>|>[^<]*</f>))?\s*(?:<v>(?P<value>[^<]*))?"
 )
+_OPENDOCUMENT_TAG = re.compile(
+    rb"<table:(?:covered-)?table(?:-(?P<kind>row|cell))?(?=[\s/>])[^<>]*>"
+)
+_REPEATED = re.compile(rb"""-repeated=["'](\d{1,20})""")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -75,6 +79,8 @@ def _written(cell: object) -> str:
 def _faults_by_sheet(data: bytes) -> list[InputError | None]:
     """Also checks the sizes: calamine allocates the whole rectangle up to the farthest cell."""
     archive, faults = zipfile.ZipFile(io.BytesIO(data)), []
+    if "content.xml" in archive.namelist():
+        require_within("cells in a sheet", _opendocument_cells(archive.read("content.xml")))
     parts = [name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)]
     for part in sorted(parts, key=lambda name: (len(name), name)):
         content, fault = archive.read(part), None
@@ -89,6 +95,23 @@ def _faults_by_sheet(data: bytes) -> list[InputError | None]:
         require_within("cells in a sheet", height * width)
         faults.append(fault)
     return faults
+
+
+def _opendocument_cells(content: bytes) -> int:
+    """The largest rectangle up to a filled cell. A row or a cell may claim to repeat."""
+    largest = row = column = width = 0
+    for tag in _OPENDOCUMENT_TAG.finditer(content):
+        times = int(repeated[1]) if (repeated := _REPEATED.search(tag[0])) else 1
+        if tag["kind"] is None:
+            row = width = 0
+        elif tag["kind"] == b"row":
+            row, column = row + times, 0
+        else:
+            column += times
+            if b"value-type" in tag[0]:
+                width = max(width, column)
+                largest = max(largest, row * width)
+    return largest
 
 
 def _lacks_value(cell: re.Match[bytes]) -> bool:
