@@ -1,11 +1,11 @@
 """How reading grows with the input, and how soon an oversized input is refused.
 
 Exits 1 if ten times the input takes over fifteen times the time or memory, or a refusal a second.
-Arguments name the formats to measure; the default is all.
 """
 
 from __future__ import annotations
 
+import argparse
 import bz2
 import io
 import json
@@ -158,34 +158,37 @@ REFUSALS = {
 }
 
 
-def cost_of_reading(file: Path, content: str | bytes) -> tuple[float, int]:
-    file.write_bytes(content.encode() if isinstance(content, str) else content)
-
+def seconds_to_read(file: Path) -> float:
     def seconds() -> float:
         started = time.process_time()
         envykit.load(file)
         return time.process_time() - started
 
-    least = min(seconds() for _ in range(3))
+    return min(seconds() for _ in range(3))
+
+
+def bytes_to_read(file: Path) -> int:
     tracemalloc.start()
     envykit.load(file)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return least, peak
+    return peak
 
 
-def main(file: Path, only: list[str]) -> bool:
+def main(file: Path, formats: list[str], *, with_memory: bool) -> bool:
     is_within = True
-    print("| Format | Larger file, MB | Seconds | Time ratio | Memory ratio |")
-    print("| --- | ---: | ---: | ---: | ---: |")
-    for name, write in FORMATS.items():
-        if only and name not in only:
-            continue
-        small, large = (cost_of_reading(file, write(size)) for size in (_SMALL, 10 * _SMALL))
-        slower, larger = large[0] / small[0], large[1] / small[1]
-        megabytes = file.stat().st_size / 1e6
-        print(f"| {name} | {megabytes:.1f} | {large[0]:.2f} | {slower:.1f} | {larger:.1f} |")
-        is_within &= max(slower, larger) <= _MOST_GROWTH
+    print("| Format | Larger file, MB | Seconds | Time ratio |" + " Memory ratio |" * with_memory)
+    print("| --- | ---: | ---: | ---: |" + " ---: |" * with_memory)
+    for name in formats:
+        costs = []
+        for size in (_SMALL, 10 * _SMALL):
+            content = FORMATS[name](size)
+            file.write_bytes(content.encode() if isinstance(content, str) else content)
+            costs.append([seconds_to_read(file), *([bytes_to_read(file)] if with_memory else [])])
+        ratios = [large / small for small, large in zip(*costs, strict=True)]
+        figures = [f"{file.stat().st_size / 1e6:.2f}", f"{costs[1][0]:.2f}"]
+        print("|", " | ".join([name, *figures, *(f"{x:.1f}" for x in ratios)]), "|", flush=True)
+        is_within &= max(ratios) <= _MOST_GROWTH
     for name, (command, text) in REFUSALS.items():
         file.write_text(text)
         started = time.monotonic()
@@ -199,5 +202,9 @@ def main(file: Path, only: list[str]) -> bool:
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("formats", nargs="*", default=list(FORMATS), help="default: all")
+    parser.add_argument("--memory", action="store_true", help="trace memory too, which is slow")
+    given = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        sys.exit(not main(Path(folder, "input"), sys.argv[1:]))
+        sys.exit(not main(Path(folder, "input"), given.formats, with_memory=given.memory))
