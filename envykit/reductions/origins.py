@@ -151,9 +151,12 @@ class CustomOrigin:
         return next(self._habitual(source, [source.magnified(factor)]), source)
 
     def is_degenerate(self, source: Problem) -> bool:
-        usual = self._broken_by_samples
-        return usual is not None and any(
-            h[0] not in HABITS_OF_SIZE for h in _broken(source) - usual
+        """Whether a whole field is empty, where none of her samples has that."""
+        assert isinstance(source, Adapted)
+        usual = self._broken_by_samples or set()
+        return any(
+            ("not empty", (name, 0, None)) in _broken(source) - usual
+            for name in field_values(source.own)
         )
 
     def _habitual(

@@ -12,7 +12,7 @@ from envykit.problems import Problem
 from envykit.problems.adapted import Adapted
 
 #: A default run.
-BUDGET = 5_500_000
+BUDGET = 7_000_000
 #: The most that one solve of the search may take. Sources that the user asks for have no limit.
 SOLVE_LIMIT = 30_000
 #: How many solutions are mapped in each direction, at most.

@@ -13,6 +13,7 @@ from random import Random
 from typing import NamedTuple
 
 from envykit.errors import InputError
+from envykit.problems import Problem
 from envykit.problems.sampling import mixed
 from envykit.reductions.base import Reduction, origin
 from envykit.verify.cases import Case
@@ -123,28 +124,29 @@ class Planner:
         return sorted(sizes)
 
     def _of_size(self, size: int) -> list[Case]:
-        shapes = (
-            [portable(shape) for shape in self.origin.shapes(self.rng, size)] if size >= 4 else []
-        )
+        shapes = list(self.origin.shapes(self.rng, size)) if size >= 4 else []
         # Each shape's turn comes once before any shape's second, in case the round is cut short.
-        aims = [
-            [*mixed(self.rng, ("yes", "no")), self.rng.choice(("extreme", "any"))] for _ in shapes
-        ]
+        turns = [(portable(shape), self._aims(shape)) for shape in shapes]
         cases = []
         # A sampler of the user's own may need its stated size, and knows her promise.
         is_hers = self.reduction.provides("sample") or not shapes
         drawn = max(size, self.reduction.sample_size) if is_hers else size
         for turn in range(3):
-            some = [
-                self._case("shape", source=s, aim=a[turn])
-                for s, a in zip(shapes, aims, strict=True)
-            ]
+            some = [self._case("shape", source, aim=aims[turn]) for source, aims in turns]
             for _ in range(40 if is_hers else 8):
                 some.append(
                     self._case("sample", size=drawn, aim=self.rng.choice([None, "yes", "no"]))
                 )
             cases += mixed(self.rng, some)
         return cases
+
+    def _aims(self, shape: Problem) -> list[str | None]:
+        """Without a parameter to move, aiming changes the shape, so it first runs as it is."""
+        answers = mixed(self.rng, ("yes", "no"))
+        has_parameter = len(shape.retuned()) > 1
+        return (
+            [*answers, self.rng.choice(("extreme", "any"))] if has_parameter else [None, *answers]
+        )
 
     def _magnified(self) -> list[Case]:
         examples = [source for _, source in self.tally.examples.values()]

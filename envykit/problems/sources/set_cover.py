@@ -94,6 +94,9 @@ class SetCover(SetSystem):
                 sorted({e, *(x for pair in ends if e in pair for x in pair)}) for e in elements
             ]
             families.append(ends if 0 < len(ends) <= 2 * size and rng.random() < 0.5 else around)
+        for sets in rng.sample(families, 6):
+            odd, place = rng.choice([[], rng.choice(sets)]), rng.randint(0, len(sets))
+            families.append([*sets[:place], odd, *sets[place:]])
         return (cls(elements, sets, 1, question=question) for sets in [*families, singles[1:]])
 
     @classmethod
