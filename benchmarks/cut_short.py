@@ -3,6 +3,7 @@
 python -m benchmarks.cut_short [MODEL...]
 
 Prints a Markdown table. CP-SAT is left out where its model would not fit in memory.
+Any run that is cut short ends with half a second of local search, whatever its method.
 """
 
 from __future__ import annotations
