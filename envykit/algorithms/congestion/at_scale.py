@@ -34,16 +34,21 @@ def _too_large(instance: CongestionInstance) -> str | None:
     return "its table of ranks would not fit in memory" if rows * n > _MOST_CELLS else None
 
 
+def _share(instance: CongestionInstance) -> float:
+    """SAT does much better with a bound, by which it prunes before it writes any clause."""
+    return 2.0 if instance.bound is None else 0.25
+
+
 def _share_of_branching(instance: CongestionInstance) -> float:
     """Unlisted pairs are tied, and the bound does not count an agent who is torn."""
     listed = sum(min(ranking.length / len(instance.agents), 1) for ranking in instance.rankings)
-    return 8.0 if listed > 0.6 * len(instance.agents) else 1.0
+    return _share(instance) * (4 if listed > 0.6 * len(instance.agents) else 0.5)
 
 
 def _delay(instance: CongestionInstance) -> float:
     """SAT solves a tiny instance sooner than numpy loads, and counts identical agents well."""
-    if 2 * len(set(instance.rankings)) <= len(instance.agents):
-        return 0.5
+    if len(set(instance.rankings)) <= 0.75 * len(instance.agents):
+        return 0.5 if instance.bound is None else 2.0
     return 0.1 if len(instance.agents) * len(instance.items) < 300 else 0.0
 
 
@@ -69,7 +74,7 @@ LOAD_SEARCH = Method(
     "tabu search on loads",
     partial(until_stalled, _search_loads),
     _too_large,
-    share=lambda instance: 2.0,
+    share=_share,
     delay=_delay,
     run_with=_search_loads,
 )
