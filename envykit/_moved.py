@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import importlib
 import sys
-from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+from typing import TYPE_CHECKING, cast
+
+if TYPE_CHECKING:
+    from importlib.abc import Loader
 
 #: An entry also stands for the modules below it, unless they have entries of their own.
 MOVED = {
@@ -21,11 +24,18 @@ MOVED = {
 }
 
 
-class _Forwarder(MetaPathFinder, Loader):
+class _Forwarder:
+    """A finder and a loader. It does not subclass importlib.abc's, which is slow to import."""
+
     def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
         for old, new in MOVED.items():
             if name == old or name.startswith(f"{old}."):
-                return ModuleSpec(name, self, loader_state=new + name.removeprefix(old))
+                return ModuleSpec(
+                    name, cast("Loader", self), loader_state=new + name.removeprefix(old)
+                )
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
         return None
 
     def exec_module(self, module: ModuleType) -> None:

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 LAYERS = [
-    "errors version _moved",
+    "errors version _lazy _moved",
     "problems",
     "definitions",
     "formats",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import json
 import os
 from collections.abc import Callable
@@ -20,7 +21,7 @@ from envykit.certificates.layout import (
     require_certifiable,
 )
 from envykit.certificates.limited import run_limited
-from envykit.certificates.verdicts import CertificateVerdict, Progressing
+from envykit.certificates.verdicts import CertificateVerdict
 from envykit.definitions import Verdict, check_solution
 from envykit.errors import InputError
 from envykit.formats import dumps
@@ -28,9 +29,9 @@ from envykit.formats.output import write_whole
 from envykit.problems import as_problem
 from envykit.solving.results import Result
 
-#: Other kinds of folder, by the file that marks them. A later layer enters its checker here,
-#: which takes the folder and `second_opinion`.
-OTHER_KINDS: dict[str, Callable[[Path, bool], Progressing[CertificateVerdict]]] = {}
+#: Other kinds of folder, by the file that marks them: the module, in a later layer, whose `audit`
+#: takes the folder and `second_opinion`.
+_OTHER_KINDS = {"search.json": "envykit.search.proofs"}
 
 _OWN_FILES = (INSTANCE, RESULT, *(name for names in PROOF_FILES.values() for name in names))
 
@@ -146,7 +147,8 @@ def check_certificate(
     (True, 'the answer is no: no allocation satisfies it.')
     """
     path = Path(folder)
-    others = (checker for marker, checker in OTHER_KINDS.items() if (path / marker).is_file())
+    modules = (module for marker, module in _OTHER_KINDS.items() if (path / marker).is_file())
+    others = (importlib.import_module(module).audit for module in modules)
     return run_limited(partial(next(others, audit), path, second_opinion), time_limit, progress)
 
 

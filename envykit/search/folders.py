@@ -6,18 +6,15 @@ import contextlib
 from collections.abc import Mapping
 from pathlib import Path
 
-from envykit.certificates.folders import OTHER_KINDS
 from envykit.certificates.layout import INSTANCE, PROOF_FILES, RESULT
 from envykit.errors import InputError
 from envykit.formats.output import write_whole
-from envykit.search.proofs import ALLOCATIONS, MARKER, SMALLER, audit
+from envykit.search.proofs import ALLOCATIONS, MARKER, SMALLER
 
 JOURNAL, HAS = "search.jsonl", "has"
 
 #: The two files that make a folder pass as whole come first, and so are removed first.
 _FILES = (MARKER, RESULT, INSTANCE, ALLOCATIONS, *(x for xs in PROOF_FILES.values() for x in xs))
-
-OTHER_KINDS[MARKER] = audit
 
 
 def require_usable(folder: Path) -> None:
