@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+# The tests start hundreds of processes, each of which would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-install docs sweep-reductions sweep-algorithms
 .PHONY: benchmark-algorithms benchmark-pipelines benchmark-comparison benchmark-hardness
-.PHONY: benchmark-reading benchmark-faults benchmark-explaining stress smallest sweep-search
+.PHONY: benchmark-reading benchmark-faults benchmark-explaining stress
+.PHONY: benchmark-certificates benchmark-cut-short smallest sweep-search
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -67,3 +70,9 @@ sweep-search: $(READY)
 
 benchmark-explaining: $(READY)
 	$(BIN)/python -m benchmarks.explaining
+
+benchmark-certificates: $(READY)
+	$(BIN)/python -m benchmarks.certificates
+
+benchmark-cut-short: $(READY)
+	$(BIN)/python -m benchmarks.cut_short

@@ -17,11 +17,8 @@ def load_lazily(package: str, homes: Mapping[str, str]) -> None:
             if name in homes:
                 setattr(self, name, getattr(importlib.import_module(homes[name]), name))
                 return vars(self)[name]
-            if (
-                name.isidentifier()
-                and name[0] != "_"
-                and importlib.util.find_spec(f"{package}.{name}")
-            ):
+            is_public = name.isidentifier() and not name.startswith("_")
+            if is_public and importlib.util.find_spec(f"{package}.{name}"):
                 return importlib.import_module(f"{package}.{name}")
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
 

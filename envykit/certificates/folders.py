@@ -20,7 +20,7 @@ from envykit.certificates.layout import (
     refuted_cap,
     require_certifiable,
 )
-from envykit.certificates.limited import run_limited
+from envykit.certificates.limited import Progressing, run_limited
 from envykit.certificates.verdicts import CertificateVerdict
 from envykit.definitions import Verdict, check_solution
 from envykit.errors import InputError
@@ -148,8 +148,10 @@ def check_certificate(
     """
     path = Path(folder)
     modules = (module for marker, module in _OTHER_KINDS.items() if (path / marker).is_file())
-    others = (importlib.import_module(module).audit for module in modules)
-    return run_limited(partial(next(others, audit), path, second_opinion), time_limit, progress)
+    other = next(modules, None)
+    checker: Callable[[Path, bool], Progressing[CertificateVerdict]]
+    checker = audit if other is None else importlib.import_module(other).audit
+    return run_limited(partial(checker, path, second_opinion), time_limit, progress)
 
 
 def _require_replaceable(path: Path) -> None:

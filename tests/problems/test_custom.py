@@ -179,6 +179,15 @@ def test_a_truth_value_is_not_taken_for_a_complaint(said):
         solve(type("Broken", (Halves,), {"complaints": lambda self, chosen: said})((1,)))
 
 
+def test_the_package_loads_lazily_and_still_travels_to_workers():
+    code = (
+        "import sys, pickle, cloudpickle, envykit; assert 'envykit.verify' not in sys.modules;"
+        "import envykit.search.proofs; assert callable(envykit.search);"
+        "assert pickle.loads(cloudpickle.dumps(lambda: envykit.lift))() is envykit.lift"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_start_up_imports_no_slow_library():
     slow = "{'cpmpy', 'ortools', 'coverage', 'sympy', 'networkx', 'scipy', 'numba'}"
     code = f"import sys, envykit.cli; print({slow} & set(sys.modules))"
