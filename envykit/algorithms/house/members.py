@@ -56,7 +56,7 @@ def _turns(instance: HouseInstance) -> _Turns:
     if question == "envious":
         return _Turns(linear=(10, 0), local=(6, 0.02))
     # The least max-envy is mostly the bound that a matching gives, and local search reaches it.
-    return _Turns(linear=(3, agents / 3000), local=(2, 0))
+    return _Turns(linear=(3, agents / 1500), local=(2, 0))
 
 
 MEMBERS = (
