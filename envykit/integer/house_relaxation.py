@@ -95,7 +95,12 @@ class HouseRelaxation:
                 total = rows.variable()
                 rows.at_least(0, [*settled, total], [1] * len(settled) + [-1])
                 settled = [total]
-            if tolerance is None:
+            if tolerance is None and not above and len(tier) == 1:
+                # Her first choice is empty, or hers, or envied, and never two of these.
+                rows.constant += size
+                rows.costs[tier[0]] -= size
+                rows.costs[settled[0]] -= size
+            elif tolerance is None:
                 # Each house is empty, or she holds one as good, or she envies its holder.
                 for house in tier:
                     rows.at_least(1, [house, *settled, rows.variable(size)])

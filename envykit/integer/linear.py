@@ -31,6 +31,8 @@ class Rows:
 
     def __init__(self) -> None:
         self.costs: list[int] = []
+        #: Added to the cost.
+        self.constant = 0
         self.limits: list[int] = []
         self.starts = [0]
         self.columns: list[int] = []
@@ -66,6 +68,7 @@ class LinearProgram:
 
     def __init__(self, rows: Rows) -> None:
         self._costs = np.array(rows.costs, dtype=np.int64)
+        self._constant = rows.constant
         self._limits = np.array(rows.limits, dtype=np.int64)
         self._columns = np.array(rows.columns, dtype=np.int64)
         self._coefficients = np.array(rows.coefficients, dtype=np.int64)
@@ -102,7 +105,11 @@ class LinearProgram:
 
     def by_simplex(self, steps: int, enough: float = np.inf) -> Relaxed:
         """Goes on from the last solution, and stops early once the bound passes `enough`."""
-        self._set(solver="simplex", simplex_iteration_limit=steps, objective_bound=float(enough))
+        self._set(
+            solver="simplex",
+            simplex_iteration_limit=steps,
+            objective_bound=float(enough - self._constant),
+        )
         self._run()
         taken = max(0, self._highs.getInfoValue("simplex_iteration_count")[1])
         self.work += (taken + 10) * (1e-5 + 8e-9 * len(self._columns))
@@ -124,7 +131,8 @@ class LinearProgram:
         reduced = self._costs * UNIT
         np.subtract.at(reduced, self._columns, self._coefficients * whole[self._row_of])
         cheapest = np.where(reduced < 0, self._upper, self._lower)
-        return int(whole @ self._limits) + int(reduced @ cheapest), reduced, whole
+        bound = self._constant * UNIT + int(whole @ self._limits) + int(reduced @ cheapest)
+        return bound, reduced, whole
 
     def _run(self) -> None:
         if self._highs.run() == highspy.HighsStatus.kError:

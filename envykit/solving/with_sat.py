@@ -140,7 +140,7 @@ class _Search:
         is_outdated: Callable[[], bool],
     ) -> Generator[Finding, None, bool | None]:
         """None if patience runs out, or if another member has answered this question."""
-        per_conflict = 5e-5 + 2.5e-9 * len(encoding.cnf.clauses)
+        per_conflict = 3e-5 + 2e-9 * len(encoding.cnf.clauses)
         while True:
             budget, before = patience, driver.conflicts
             if self.takes_turns:

@@ -113,6 +113,15 @@ def test_the_matching_is_the_best_for_its_houses(monkeypatch, rounds):
             assert outcome.cost == least == cost(posed, Choice(wishes.allocation(outcome)))
 
 
+def test_a_matching_repaired_from_a_near_one_is_as_good():
+    for seed in range(INSTANCES):
+        rng = Random(seed)
+        wishes, tolerance = Wishes(crowded(rng)), seed % 3
+        first, second = (rng.sample(range(wishes.houses), wishes.spare) for _ in range(2))
+        repaired = wishes.best(second, tolerance, wishes.best(first, tolerance))
+        assert repaired.cost == wishes.best(second, tolerance).cost
+
+
 @pytest.mark.parametrize("question", COSTS)
 def test_local_search_finds_the_optimum_of_small_bids(question):
     instance = bids(Random(1), 14, 16).asking(question)

@@ -20,17 +20,22 @@ from envykit.integer.linear import UNIT, Floats, Integers, Relaxed, rounded_up
 
 _WHOLE = 1e-4
 #: Simplex steps between pauses, and for trying out a branch.
-_STEPS_A_TURN, _STEPS_A_TRIAL = 1000, 25
+_STEPS_A_TURN, _STEPS_A_TRIAL = 1000, 50
 #: Should simplex stall, the node is split on whatever it has reached.
 _MOST_TURNS = 100
 #: This many branches are tried out at a node, where the bound is at least this far from its goal.
 _TRIALS, _GAP_WORTH_TRIALS = 8, 2
+#: A branch that has been seen this often is not tried out any more.
+_RELIABLE = 2
+#: Most trees for total envy are done in so few nodes, and trials would double their work.
+_NODES_BEFORE_TRIALS = 12
 _NODES_A_ROUNDING = 5
-_ROUNDINGS = 10
+_ROUNDINGS = 5
 #: The other dives stop where they leave the nodes that the proof is sure to need.
 _DIVES_A_FULL_DIVE = 10
-#: The part of the work that goes to large neighbourhoods, and the most nodes for one of them.
-_NEIGHBOURHOOD_SHARE, _NEIGHBOURHOOD_NODES = 0.15, 60
+#: The part of the work that goes to large neighbourhoods, while they help and once they do not.
+_NEIGHBOURHOOD_SHARE, _LEAST_SHARE = 0.15, 0.03
+_NEIGHBOURHOOD_NODES = 60
 
 
 class Node(NamedTuple):
@@ -101,14 +106,16 @@ class Tree:
         if not self._is_closed(self._root.bound) and not self._starts_at_vertex:
             self._relaxation.program.by_interior_point(to_vertex=True)
             self._charge()
-        owed, before = -0.05, self._work
+        owed, before, share = -0.05, self._work, _NEIGHBOURHOOD_SHARE
         for least in self._explore(self._root):
             self._prove(least)
             yield
-            owed += _NEIGHBOURHOOD_SHARE * (self._work - before)
+            owed += share * (self._work - before)
             if owed > 0 and not self._is_mid_solve and self.best is not None:
-                before = self._work
+                before, cost = self._work, self.best.cost
                 yield from self._search_near(self.best)
+                has_helped = self.best.cost < cost
+                share = _NEIGHBOURHOOD_SHARE if has_helped else max(share / 2, _LEAST_SHARE)
                 owed -= self._work - before
             before = self._work
         self.lower_bound = self.cutoff
@@ -188,11 +195,12 @@ class Tree:
             gains = rates * [emptiness[split], 1 - emptiness[split]] + 1e-3
             return np.asarray(gains[0] * gains[1])
 
-        if self.cutoff - 1 - node.bound / UNIT >= _GAP_WORTH_TRIALS:
+        is_early = self.tolerance is None and self._nodes < _NODES_BEFORE_TRIALS
+        if not is_early and self.cutoff - 1 - node.bound / UNIT >= _GAP_WORTH_TRIALS:
             for house in split[np.argsort(-promise(), kind="stable")[:_TRIALS]].tolist():
                 for child in self._children(node, house, emptiness[house]):
                     assert child.step is not None
-                    if not self._trials[child.step[1], house]:
+                    if self._trials[child.step[1], house] < _RELIABLE:
                         self._learn(child, self._solved(child, _STEPS_A_TRIAL))
         return int(split[np.argmax(promise())])
 

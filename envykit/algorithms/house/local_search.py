@@ -90,7 +90,7 @@ class _Moves:
             empty.remove(min(drawn, key=self._harm))
         if is_full or rng.random() < 0.8:
             empty.update(self._envied_house())
-        outcome = self.wishes.best(empty, self.tolerance)
+        outcome = self.wishes.best(empty, self.tolerance, self.now)
         chance = _CHANCE_OF_WORSE if self.tolerance is None else _CHANCE_UNDER_TOLERANCE
         is_lucky = outcome.cost <= self._least + 2 and rng.random() < chance
         if outcome.cost <= self.now.cost or is_lucky:

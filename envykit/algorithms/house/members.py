@@ -35,7 +35,9 @@ def _by_linear_programs(instance: HouseInstance, known: Known | None = None) -> 
 
 def _turns(instance: HouseInstance) -> _Turns:
     question, agents = instance.question, len(instance.agents)
-    sat_first = _Turns(linear=(0.25, 0.3), local=(0.25, 0.1))
+    # Asked about one bound, SAT needs no help in finding which bound to ask about.
+    little = 0.2 if instance.bound is None else 0.05
+    sat_first = _Turns(linear=(little, 0.3), local=(little, 0.1))
     if agents < _FEW_AGENTS:
         return sat_first
     wished = wished_tiers(instance)
@@ -54,9 +56,9 @@ def _turns(instance: HouseInstance) -> _Turns:
     if question == "total-envy":
         return _Turns(linear=(50, 0), local=(25, 0.15))
     if question == "envious":
-        return _Turns(linear=(10, 0), local=(6, 0.02))
+        return _Turns(linear=(10, 0), local=(3, 0.02))
     # The least max-envy is mostly the bound that a matching gives, and local search reaches it.
-    return _Turns(linear=(3, agents / 1500), local=(2, 0))
+    return _Turns(linear=(3, agents / 1000), local=(2, 0))
 
 
 MEMBERS = (

@@ -50,7 +50,8 @@ class Standing:
             # The same houses may allow a lower tolerance still.
             value, low = tolerance, self.lower_bound
             while low < value:
-                middle = (low + value) // 2
+                # The least is seldom far above the bound.
+                middle = min(2 * low, (low + value) // 2)
                 if (stricter := self.wishes.best(outcome.empty, middle)).cost:
                     low = middle + 1
                 else:

@@ -29,6 +29,8 @@ class Outcome(NamedTuple):
     served: dict[int, int]
     #: Under a tolerance, a Hall set: too few houses for the agents who can accept no others.
     scarce: Collection[int] = ()
+    #: Under a tolerance, the agents who exceed it.
+    unmatched: Collection[int] = ()
 
 
 class Wishes:
@@ -64,10 +66,13 @@ class Wishes:
     def left_empty(self, held: Collection[int]) -> frozenset[int]:
         return frozenset(range(self.houses)).difference(held)
 
-    def best(self, empty: Collection[int], tolerance: int | None) -> Outcome:
+    def best(
+        self, empty: Collection[int], tolerance: int | None, near: Outcome | None = None
+    ) -> Outcome:
         """The Hungarian method: in each round, those left unmatched accept one more unit of cost.
 
-        Under a tolerance the first round is the last, and those left unmatched are the cost.
+        Under a tolerance the first round is the last, and those left unmatched are the cost. There,
+        an outcome `near` this one, under the same tolerance, saves matching most agents again.
         """
         gone, leftover = frozenset(empty), self.houses
         accepts, price = [tolerance or 0] * self.agents, [0] * self.houses
@@ -91,6 +96,13 @@ class Wishes:
             return houses
 
         matching, waiting, cost = Matching(wants), list(range(self.agents)), 0
+        if near is not None and tolerance is not None:
+            stirred = set(near.unmatched).union(*(self.levels[h] for h in gone ^ near.empty))
+            waiting = sorted(stirred)
+            for agent, house in near.served.items():
+                if agent not in stirred:
+                    matching.give(agent, house)
+            self.work += 6e-7 * self.agents
         while waiting:
             for agent in waiting:
                 scarce.update(matching.augment(agent) or ())
@@ -106,7 +118,7 @@ class Wishes:
                 accepts[agent] += 1
             scarce.clear()
         served = {agent: house for agent, house in matching.held.items() if house < leftover}
-        return Outcome(cost, gone, served, scarce)
+        return Outcome(cost, gone, served, scarce, waiting)
 
     def _by_scipy(self, gone: frozenset[int]) -> Outcome:
         """Its doubles hold these small whole numbers and their sums exactly."""
