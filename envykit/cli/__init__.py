@@ -8,26 +8,18 @@ from typing import Annotated
 
 import typer
 
-from envykit.cli import (
-    checking,
-    claims,
-    counting,
-    draw,
-    encoding,
-    explaining,
-    generate,
-    listing,
-    reducing,
-    reproduce,
-    searching,
-    solving,
-    verifying,
-)
 from envykit.cli.common import complain
+from envykit.cli.panels import PanelledGroup
 from envykit.errors import InputError, SolverError
 from envykit.version import __version__
 
-app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    cls=PanelledGroup,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    epilog="`envykit COMMAND --help` shows a command's examples and flags.",
+)
 
 
 def _show_version(is_asked: bool) -> None:
@@ -39,26 +31,11 @@ def _show_version(is_asked: bool) -> None:
 @app.callback()
 def _options(
     version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print it.")
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
     ] = False,
 ) -> None:
     """Solve and certify envy-free allocation problems, and test reductions to them."""
-
-
-app.command()(solving.solve)
-app.command()(checking.check)
-app.command()(counting.count)
-app.command()(explaining.explain)
-app.command()(searching.search)
-app.command()(encoding.encode)
-app.command()(reducing.reduce)
-app.command()(reducing.lift)
-app.command()(verifying.verify)
-app.command()(claims.claims)
-app.command()(generate.generate)
-app.command()(reproduce.reproduce)
-app.command()(draw.draw)
-app.command("list")(listing.list_things)
 
 
 def main() -> None:

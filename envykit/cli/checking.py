@@ -33,13 +33,18 @@ from envykit.problems import Problem, Solution
 def check(
     read: Reader,
     file: Annotated[str, typer.Argument(metavar="FILE|DIR", help="An instance or a certificate.")],
-    result: Annotated[str | None, typer.Argument(metavar="[RESULT]")] = None,
+    result: Annotated[
+        str | None,
+        typer.Argument(metavar="RESULT", help="For an instance: what `solve --json` printed."),
+    ] = None,
     question: Question = None,
     bound: Bound = None,
     k: Size = None,
     fix: Fix = None,
     forbid: Forbid = None,
-    time_limit: Annotated[float | None, typer.Option(help="Seconds for a certificate.")] = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Give up after this long.")
+    ] = None,
     second_opinion: Annotated[
         bool, typer.Option("--second-opinion", help="Use every DRAT checker at hand.")
     ] = False,

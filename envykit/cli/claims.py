@@ -13,8 +13,13 @@ from envykit.papers.claims.running import DEFAULT_TRIALS, all_claims
 
 
 def claims(
-    names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...")] = None,
-    trials: Annotated[int, typer.Option(min=0, help="Random cases a claim.")] = DEFAULT_TRIALS,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="NAME...", help="See `envykit list claims`. Default: all."),
+    ] = None,
+    trials: Annotated[
+        int, typer.Option(metavar="N", min=0, help="Random cases for each claim.")
+    ] = DEFAULT_TRIALS,
     seed: Seed = 0,
     as_json: AsJson = False,
 ) -> None:

@@ -17,19 +17,48 @@ from envykit.problems.questions import CLASSES, questions_of
 ANSWERED, FAILED, BAD_INPUT, UNDECIDED = range(4)
 
 File = Annotated[str, typer.Argument(metavar="FILE", help="An instance; - is standard input.")]
-Question = Annotated[str | None, typer.Option("--question", help="See `envykit list questions`.")]
-Bound = Annotated[int | None, typer.Option("--bound", help="Ask whether the cost can be this low.")]
-Size = Annotated[int | None, typer.Option("-k", help="The size to look for in a graph.")]
-TimeLimit = Annotated[float | None, typer.Option("--time-limit", help="Seconds for each instance.")]
-Jobs = Annotated[int, typer.Option("--jobs", min=1, help="Processes to use.")]
-Scheduler = Annotated[str | None, typer.Option("--scheduler", help="A Dask scheduler's address.")]
+Question = Annotated[
+    str | None,
+    typer.Option(
+        "--question",
+        metavar="NAME",
+        help="What to ask, as ef or envious; `envykit list questions` has all.",
+    ),
+]
+Bound = Annotated[
+    int | None,
+    typer.Option("--bound", metavar="K", help="For a cost question: ask if K or less is possible."),
+]
+Size = Annotated[
+    int | None,
+    typer.Option("-k", metavar="K", help="The k of a source problem, such as a clique's size."),
+]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option("--time-limit", metavar="SECONDS", help="Give up on an instance after this long."),
+]
+Jobs = Annotated[int, typer.Option("--jobs", metavar="N", min=1, help="Processes to use.")]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+]
 Resume = Annotated[bool, typer.Option("--resume", help="Keep what a killed run saved.")]
-Seed = Annotated[int, typer.Option("--seed", help="Fixes every random choice.")]
-AsJson = Annotated[bool, typer.Option("--json", help="One JSON object a line.")]
-Output = Annotated[str | None, typer.Option("-o", "--output", help="Default: standard output.")]
-AsPrinted = Annotated[bool, typer.Option("--as-printed", help="Leave the paper's errata in.")]
-Errata = Annotated[list[str] | None, typer.Option("--erratum", help="Leave just this erratum in.")]
-Options = Annotated[list[str] | None, typer.Option("--option", help="For the reduction, as d=4.")]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Fixes every random choice.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line.")]
+Output = Annotated[
+    str | None,
+    typer.Option(
+        "-o", "--output", metavar="FILE", help="The file to write. Default: standard output."
+    ),
+]
+AsPrinted = Annotated[
+    bool, typer.Option("--as-printed", help="Leave the paper's known slips (errata) in.")
+]
+Errata = Annotated[
+    list[str] | None, typer.Option("--erratum", metavar="NAME", help="Leave just this erratum in.")
+]
+Options = Annotated[
+    list[str] | None, typer.Option("--option", metavar="NAME=N", help="For the reduction, as d=4.")
+]
 
 
 def complain(error: InputError | SolverError) -> int:

@@ -12,11 +12,11 @@ from envykit.problems.validation import Names
 
 Fix = Annotated[
     list[str] | None,
-    typer.Option("--fix", metavar="AGENT=ITEM", help="She must hold it. Repeatable."),
+    typer.Option("--fix", metavar="AGENT=ITEM", help="The agent must hold the item. Repeatable."),
 ]
 Forbid = Annotated[
     list[str] | None,
-    typer.Option("--forbid", metavar="AGENT=ITEM", help="She must not hold it. Repeatable."),
+    typer.Option("--forbid", metavar="AGENT=ITEM", help="The agent must not hold it. Repeatable."),
 ]
 
 

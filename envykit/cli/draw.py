@@ -31,10 +31,13 @@ def draw(
     read: Reader,
     file: File,
     output: Annotated[
-        str, typer.Option("-o", "--output", help="An .svg, .png, .pdf, .tex or .tikz file.")
+        str,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="An .svg, .png, .pdf, .tex or .tikz file."
+        ),
     ],
     result: Annotated[
-        str | None, typer.Argument(metavar="[RESULT]", help="From solve or explain, with --json.")
+        str | None, typer.Argument(metavar="RESULT", help="From solve or explain, with --json.")
     ] = None,
     question: Question = None,
     bound: Bound = None,
@@ -42,7 +45,8 @@ def draw(
     table: Annotated[bool, typer.Option("--table", help="A LaTeX preference table.")] = False,
     whole: Annotated[bool, typer.Option("--whole", help="All of a large instance.")] = False,
     reduction: Annotated[
-        str | None, typer.Option(help="Draw FILE beside its target under this reduction.")
+        str | None,
+        typer.Option(metavar="NAME", help="Draw FILE beside its target under this reduction."),
     ] = None,
     as_printed: AsPrinted = False,
     as_json: AsJson = False,

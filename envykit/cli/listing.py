@@ -165,10 +165,12 @@ def _print_in_words(topic: Topic) -> None:
 
 
 def list_things(
-    topic: Annotated[str | None, typer.Argument(help=", ".join(_TOPICS))] = None,
+    topic: Annotated[
+        str | None, typer.Argument(help=f"One of {', '.join(_TOPICS)}. Default: all.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """List what there is."""
+    """List the names that other commands take, each with a line on what it means."""
     if topic is not None and topic not in _TOPICS:
         raise InputError(
             f"cannot list {topic!r}{suggestion(topic, _TOPICS)}; try {', '.join(_TOPICS)}"

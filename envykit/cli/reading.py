@@ -27,20 +27,19 @@ def _raise_limits(factor: int | None) -> None:
         os.environ[FACTOR_VARIABLE] = str(factor)
 
 
-_PANEL = "Reading files"
 LimitFactor = Annotated[
     int | None,
     typer.Option(
+        metavar="N",
         min=1,
         callback=_raise_limits,
         help="Multiplies the limits on size and nesting.",
-        rich_help_panel=_PANEL,
     ),
 ]
 
 
 def _flag(kind: object, metavar: str | None, meaning: str, *names: str) -> Any:
-    option = typer.Option(*names, metavar=metavar, help=meaning, rich_help_panel=_PANEL)
+    option = typer.Option(*names, metavar=metavar, help=meaning)
     return Annotated[kind, option]
 
 

@@ -25,9 +25,12 @@ def reproduce(
     name: Annotated[
         str, typer.Argument(help="lef-degree, lef-networks, house-envy or phase-transition.")
     ],
-    trials: Annotated[int | None, typer.Option(help="Instances for each setting.")] = None,
+    trials: Annotated[
+        int | None, typer.Option(metavar="N", help="Instances for each setting.")
+    ] = None,
     output: Annotated[
-        str | None, typer.Option("-o", "--output", help="A folder for CSV, LaTeX and a plot.")
+        str | None,
+        typer.Option("-o", "--output", metavar="DIR", help="A folder for CSV, LaTeX and a plot."),
     ] = None,
     seed: Seed = 0,
     time_limit: TimeLimit = None,

@@ -23,25 +23,56 @@ _CLASSES = (
 
 def search(
     model: Annotated[str, typer.Argument(help="house, network, sharing or congestion.")],
-    question: Annotated[str | None, typer.Option(help="Its answer must be no.")] = None,
-    bound: Annotated[int | None, typer.Option(help="For a cost question.")] = None,
-    has: Annotated[str | None, typer.Option(help="A question whose answer must be yes.")] = None,
-    has_bound: Annotated[int | None, typer.Option(help="For --has. Default: --bound.")] = None,
-    agents: Annotated[int | None, typer.Option(help="For house, network, congestion.")] = None,
-    items: Annotated[int | None, typer.Option(help="For house and congestion.")] = None,
-    capacities: Annotated[str | None, typer.Option(help="For sharing, as 3,3.")] = None,
-    network: Annotated[str | None, typer.Option(metavar="GRAPH", help="Default: any.")] = None,
+    question: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A question whose answer must be no.")
+    ] = None,
+    bound: Annotated[
+        int | None, typer.Option(metavar="K", help="The bound, if that is a cost question.")
+    ] = None,
+    has: Annotated[
+        str | None, typer.Option(metavar="NAME", help="A question whose answer must be yes.")
+    ] = None,
+    has_bound: Annotated[
+        int | None, typer.Option(metavar="K", help="For --has. Default: --bound.")
+    ] = None,
+    agents: Annotated[
+        int | None, typer.Option(metavar="N", help="For house, network and congestion.")
+    ] = None,
+    items: Annotated[
+        int | None, typer.Option(metavar="M", help="For house and congestion.")
+    ] = None,
+    capacities: Annotated[
+        str | None, typer.Option(metavar="SIZES", help="For sharing, as 3,3.")
+    ] = None,
+    network: Annotated[
+        str | None, typer.Option(metavar="GRAPH", help="For network: this graph. Default: any.")
+    ] = None,
     directed: Annotated[
         bool | None, typer.Option("--directed/--undirected", help="The kind of network.")
     ] = None,
-    classes: Annotated[list[str] | None, typer.Option("--class", help=_CLASSES)] = None,
-    types: Annotated[int | None, typer.Option(help="The most different rankings.")] = None,
-    max_friends: Annotated[int | None, typer.Option(help="For sharing, per agent.")] = None,
-    max_value: Annotated[int | None, typer.Option(help="For sharing: values from 0.")] = None,
-    smallest: Annotated[bool, typer.Option("--smallest", help="Try all sizes up to it.")] = False,
-    time_limit: Annotated[float | None, typer.Option(help="Seconds for everything.")] = None,
+    classes: Annotated[
+        list[str] | None, typer.Option("--class", metavar="NAME", help=_CLASSES)
+    ] = None,
+    types: Annotated[
+        int | None, typer.Option(metavar="T", help="At most T different rankings.")
+    ] = None,
+    max_friends: Annotated[
+        int | None, typer.Option(metavar="D", help="For sharing: an agent likes at most D others.")
+    ] = None,
+    max_value: Annotated[
+        int | None, typer.Option(metavar="V", help="For sharing: resources are worth 0 to V.")
+    ] = None,
+    smallest: Annotated[
+        bool, typer.Option("--smallest", help="Try all sizes up to the given one.")
+    ] = False,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Give up after this long.")
+    ] = None,
     output: Annotated[
-        str | None, typer.Option("-o", "--output", help="A folder for the proof and the journal.")
+        str | None,
+        typer.Option(
+            "-o", "--output", metavar="DIR", help="A folder for the proof and the journal."
+        ),
     ] = None,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
