@@ -20,8 +20,8 @@ from envykit.certificates.layout import (
     refuted_cap,
     require_certifiable,
 )
-from envykit.certificates.limited import Progressing, run_limited
-from envykit.certificates.verdicts import CertificateVerdict
+from envykit.certificates.limited import run_limited
+from envykit.certificates.verdicts import CertificateVerdict, Progressing
 from envykit.definitions import Verdict, check_solution
 from envykit.errors import InputError
 from envykit.formats import dumps

@@ -41,13 +41,26 @@ from envykit.verify.sourcing import is_admitted
 @reads_files
 def verify(
     read: Reader,
-    names: Annotated[list[str] | None, typer.Argument(metavar="NAME...")] = None,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="NAME...", help="See `envykit list reductions`, or give file.py:object."
+        ),
+    ] = None,
     everything: Annotated[bool, typer.Option("--all", help="Every shipped reduction.")] = False,
-    trials: Annotated[int | None, typer.Option(min=0, help="Random sources to try.")] = None,
+    trials: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="Random sources to try.")
+    ] = None,
     seed: Seed = 0,
-    exhaustive: Annotated[int | None, typer.Option(min=1, help="All up to this size.")] = None,
-    source: Annotated[list[str] | None, typer.Option(help="Try the source in this file.")] = None,
-    size: Annotated[int | None, typer.Option(min=1, help="Search up to this size.")] = None,
+    exhaustive: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="All up to this size.")
+    ] = None,
+    source: Annotated[
+        list[str] | None, typer.Option(metavar="FILE", help="Try the sources in this file.")
+    ] = None,
+    size: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Search up to this size.")
+    ] = None,
     budget: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Search for this long.")
     ] = None,
@@ -56,12 +69,12 @@ def verify(
     erratum: Errata = None,
     option: Options = None,
     certify: Annotated[bool, typer.Option("--certify", help="Check a proof of each no.")] = False,
-    time_limit: Annotated[float, typer.Option(help="Seconds for each solve.")] = 20,
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each solve.")] = 20,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
     resume: Resume = False,
     out: Annotated[
-        Path | None, typer.Option(help="Save trials, failures and a report here.")
+        Path | None, typer.Option(metavar="DIR", help="Save trials, failures and a report here.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
