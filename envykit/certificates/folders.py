@@ -149,9 +149,9 @@ def check_certificate(
     path = Path(folder)
     modules = (module for marker, module in _OTHER_KINDS.items() if (path / marker).is_file())
     other = next(modules, None)
-    checker: Callable[[Path, bool], Progressing[CertificateVerdict]]
     checker = audit if other is None else importlib.import_module(other).audit
-    return run_limited(partial(checker, path, second_opinion), time_limit, progress)
+    work: Callable[[], Progressing[CertificateVerdict]] = partial(checker, path, second_opinion)
+    return run_limited(work, time_limit, progress)
 
 
 def _require_replaceable(path: Path) -> None:
