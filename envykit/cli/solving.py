@@ -41,19 +41,32 @@ _INTERRUPTED = 130
 @reads_files
 def solve(
     read: Reader,
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="- is standard input.")],
+    files: Annotated[
+        list[str],
+        typer.Argument(metavar="FILE...", help="Instances, in any format; - is standard input."),
+    ],
     question: Question = None,
     bound: Bound = None,
     k: Size = None,
     fix: Fix = None,
     forbid: Forbid = None,
-    method: Annotated[str, typer.Option(help="See `envykit list methods`.")] = "auto",
+    method: Annotated[
+        str, typer.Option(metavar="NAME", help="The algorithm; `envykit list methods` has all.")
+    ] = "auto",
     time_limit: TimeLimit = None,
     jobs: Jobs = 1,
-    threads: Annotated[int, typer.Option(min=1, help="Cores for each instance.")] = 1,
-    certificate: Annotated[Path | None, typer.Option(help="Write a certificate folder.")] = None,
+    threads: Annotated[int, typer.Option(min=1, metavar="N", help="Cores for each instance.")] = 1,
+    certificate: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write a folder with which anyone can check the answer."),
+    ] = None,
     literal: Annotated[
-        bool, typer.Option("--literal", help="Certify with the literal encoding.")
+        bool,
+        typer.Option(
+            "--literal",
+            help="Certify with a formula straight from the definition: slower, but less code "
+            "to trust.",
+        ),
     ] = False,
     csv: Annotated[
         Path | None,

@@ -28,7 +28,8 @@ class Result:
         allocation: Each agent's item; for a `CustomProblem`, each decision's option.
         placement: For `location-lef`, each agent's vertex.
         witness: For a source problem such as `clique`, the list that answers it.
-        method: The method that settled the answer, or else that found `allocation`.
+        method: The method that settled the answer, or else that found `allocation`. In a
+            portfolio, other members may have found the allocation or the bound before it.
         reason: Why `auto` ran that method.
         conflicts: The SAT solver's conflicts, a measure of work that no clock affects.
         seconds: The time taken, by the wall clock.
