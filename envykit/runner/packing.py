@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import functools
 import io
+import marshal
 import os
 import sys
 import threading
-from types import FunctionType, ModuleType
+from types import CodeType, FunctionType, ModuleType
 
 import cloudpickle
 
@@ -38,6 +39,9 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         self._by_value: dict[str, bool] = {}
 
     def reducer_override(self, value: object) -> object:
+        # cloudpickle erases the file's name, by which a crash is placed and branches are traced.
+        if isinstance(value, CodeType):
+            return marshal.loads, (marshal.dumps(value),)
         # cloudpickle fails on the first for its lock, and sends only the name of the second.
         if isinstance(value, functools.cached_property):
             return functools.cached_property, (value.func,), {"attrname": value.attrname}

@@ -54,3 +54,9 @@ def test_the_printed_xp_algorithm_gives_one_where_the_optimum_is_two():
     returned = list(with_pinned_agents(instance, 1))
     assert returned and all(cost(instance, Choice(held)) is None for held in returned)
     assert {solve(instance, method=m).value for m in ("brute", "guess-unsatisfied")} == {2}
+
+
+@pytest.mark.parametrize("name", ["E1", "E2", "E3"])
+def test_the_clique_errata_are_shown_on_a_triangle_at_least(name):
+    erratum = next(erratum for erratum in all_errata() if erratum.name == name)
+    assert showcase_of(erratum).case.size >= 3

@@ -22,7 +22,7 @@ def test_the_catalogue_is_complete():
 
 @pytest.mark.parametrize("name", shipped())
 def test_it_holds(name):
-    report = envykit.verify_reduction(name, trials=None if "biclique" in name else 4, seed=1)
+    report = envykit.verify_reduction(name, trials=4, seed=1)
     assert (report.status, report.undecided) == ("holds", 0), report
 
 

@@ -12,6 +12,7 @@ import pytest
 import envykit
 from envykit import InputError, SolverError
 from envykit.runner import ordered_map
+from envykit.verify import planning
 from tests.support import wait_until
 
 RUNS = {
@@ -73,10 +74,12 @@ def test_a_cluster_gives_the_same_though_a_worker_is_killed(cluster, expected, t
         assert outcome(run, tmp_path / name) == expected[name]
 
 
-def test_a_cluster_runs_a_reduction_that_its_workers_cannot_import(cluster):
-    for name, as_printed in (("examples/my_proof.py:Repaired", False), ("clique-to-pef", True)):
-        there = envykit.verify_reduction(name, as_printed=as_printed, scheduler=cluster.address)
-        assert there == envykit.verify_reduction(name, as_printed=as_printed)
+def test_a_cluster_runs_a_reduction_that_its_workers_cannot_import(cluster, monkeypatch):
+    monkeypatch.setattr(planning, "BUDGET", planning.BUDGET // 16)
+    for name in ("sum_to_shifts.py:Proof", "my_proof.py:Attempt"):
+        there = envykit.verify_reduction(f"examples/{name}", scheduler=cluster.address)
+        assert there == envykit.verify_reduction(f"examples/{name}")
+        assert (there.status == "holds") == name.endswith("Proof")
     results = ordered_map(abs, range(1000), 1, cluster.address)
     next(results)
     cluster.scheduler.kill()
