@@ -1,4 +1,4 @@
-"""The command generate."""
+"""The commands generate and suite."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def generate(
     agents: Annotated[int | None, typer.Option(help="For a reduction: about this many.")] = None,
     count: Annotated[int, typer.Option(help="Instances to write.")] = 1,
     seed: Seed = 0,
-    answer: Annotated[str | None, typer.Option(help="Keep only yes, or only no.")] = None,
+    answer: Annotated[str | None, typer.Option(help="Only yes, or only no.")] = None,
     cnf: Annotated[bool, typer.Option("--cnf", help="Write DIMACS CNF beside each.")] = False,
     harden: Annotated[int, typer.Option(help="Mutations to try, to raise conflicts.")] = 0,
     max_conflicts: Annotated[int, typer.Option(help="Then the answer is unknown.")] = 200_000,
@@ -28,6 +28,9 @@ def generate(
     culture: Annotated[str | None, typer.Option(help="How rankings are drawn.")] = None,
     density: Annotated[float | None, typer.Option(help="In place of the threshold.")] = None,
     size: Annotated[int | None, typer.Option(help="Of a reduction's source.")] = None,
+    source: Annotated[
+        str | None, typer.Option(help="For a reduction: parity or counting, with known answers.")
+    ] = None,
     question: Question = None,
     bound: Bound = None,
     jobs: Jobs = 1,
@@ -48,6 +51,7 @@ def generate(
         "culture": culture,
         "density": density,
         "size": size,
+        "source": source,
         "question": question,
         "bound": bound,
     }
@@ -65,6 +69,30 @@ def generate(
         resume=resume,
         **{key: value for key, value in parameters.items() if value is not None},
     )["instances"]
+    _report(entries, output, as_json)
+
+
+def suite(
+    output: Annotated[str, typer.Option("-o", "--output", help="The folder to write.")],
+    agents: Annotated[
+        list[int] | None, typer.Option(help="A size; repeatable. Default: seven, from 12 to 150.")
+    ] = None,
+    count: Annotated[int, typer.Option(help="Instances of each family and size.")] = 2,
+    seed: Seed = 0,
+    jobs: Jobs = 1,
+    resume: Resume = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write the four hard families at rising sizes, as JSON and CNF, with a manifest."""
+    from envykit.generators.suite import GRADES, generate_suite
+
+    manifest = generate_suite(
+        output, agents=agents or GRADES, count=count, seed=seed, jobs=jobs, resume=resume
+    )
+    _report(manifest["instances"], output, as_json)
+
+
+def _report(entries: list[dict[str, object]], output: str, as_json: bool) -> None:
     if as_json:
         for entry in entries:
             print_json(entry)

@@ -25,6 +25,7 @@ from envykit.solving.exporting import encode
 from envykit.version import __version__
 
 MANIFEST_FORMAT = "envykit-manifest/1"
+WITNESS_FORMAT = "envykit-witness/1"
 _MANIFEST = "manifest.json"
 _DRAWS, _UNDECIDED_DRAWS = 300, 10
 
@@ -51,14 +52,16 @@ def generate(
         folder: Where the files go. It is made if need be.
         count: The number of instances.
         seed: Fixes every random choice. An instance depends on neither `count` nor `jobs`.
-        answer: "yes" or "no" keeps only instances with that answer.
+        answer: "yes" or "no" gives only instances with that answer.
         cnf: Whether to write each instance's formula beside it, in DIMACS.
         harden: The number of mutations to try on each instance, to raise SAT's conflicts.
         max_conflicts: An instance that SAT does not decide within these has the answer "unknown".
         jobs: The number of local processes.
         scheduler: The address of a Dask scheduler, in place of `jobs`.
         resume: Whether to keep the instances that a killed or smaller run left in `folder`.
-        **parameters: The family's own, such as `agents`.
+        **parameters: The family's own, such as `agents`, or a reduction's `source`.
+
+    Where the answers are known by construction, their witnesses go into the subfolder witnesses.
 
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:
@@ -81,6 +84,8 @@ def generate(
     }
     if harden and "size" in recipe["parameters"]:
         raise InputError("a mutated instance is no longer a reduction's output", "harden")
+    if harden and find_family(family).builds_answer(recipe["parameters"]):
+        raise InputError("a mutated instance would no longer have a known answer", "harden")
     with _BatchJournal(out, recipe, cnf, resume) as journal:
         members = ordered_map(partial(_member, recipe, cnf), range(count), jobs, scheduler, journal)
         with closing(members):
@@ -111,8 +116,9 @@ class _BatchJournal(Journal):
         return {number: entry for number, entry in saved if self._is_intact(entry)}
 
     def _is_intact(self, entry: Any) -> bool:
-        keys = [("file", "sha256"), *([("cnf", "cnf_sha256")] if self.cnf else [])]
         try:
+            keys = [("file", "sha256")]
+            keys += [(key, f"{key}_sha256") for key in ("cnf", "witness") if key in entry]
             return ("cnf" in entry) == self.cnf and all(
                 hashlib.sha256((self.folder / entry[name]).read_bytes()).hexdigest()
                 == entry[digest]
@@ -142,15 +148,26 @@ def _member(recipe: dict[str, Any], cnf: bool, number: int) -> dict[str, Any]:
     if cnf:
         files[f"{stem}.cnf"] = formula = encode(instance)
         entry |= {"cnf": f"{stem}.cnf", "cnf_sha256": _checksum(formula)}
-    return {"files": files, "entry": entry | decision._asdict()}
+    answer, evidence, conflicts, witness = decision
+    entry |= {"answer": answer, "evidence": evidence, "conflicts": conflicts}
+    if witness is not None:
+        asked = {"question": instance.question, "bound": instance.bound, "answer": answer}
+        record = {"format": WITNESS_FORMAT, "file": entry["file"], **asked, **witness}
+        name = f"witnesses/{stem}.json"
+        files[name] = json.dumps(record) + "\n"
+        entry |= {"witness": name, "witness_sha256": _checksum(files[name])}
+    return {"files": files, "entry": entry}
 
 
 def _with_wanted_answer(recipe: dict[str, Any], number: int) -> tuple[Instance, Decision]:
     """Each instance has a stream of its own, so it depends on neither `jobs` nor `count`."""
     family, budget = find_family(recipe["family"]), recipe["max_conflicts"]
     rng, gave_up = Random(f"{family.name} {recipe['seed']} {number}"), 0
+    settings = recipe["parameters"]
+    if family.builds_answer(settings):
+        settings = settings | {"is_yes": _is_to_be_yes(recipe, number)}
     for _ in range(_DRAWS):
-        instance, known = family.draw(rng, **recipe["parameters"])
+        instance, known = family.draw(rng, **settings)
         decision = known or decide(instance, budget)
         if recipe["wanted"] in (None, decision.answer):
             return hardened(instance, decision, rng, recipe["harden"], budget)
@@ -161,6 +178,15 @@ def _with_wanted_answer(recipe: dict[str, Any], number: int) -> tuple[Instance, 
         f"none of {_DRAWS} instances had the answer {recipe['wanted']}; change the parameters",
         "answer",
     )
+
+
+def _is_to_be_yes(recipe: dict[str, Any], number: int) -> bool:
+    """Unless one answer is wanted, each two instances are a yes and a no, in a random order."""
+    if recipe["wanted"] is not None:
+        return bool(recipe["wanted"] == "yes")
+    pair, place = divmod(number, 2)
+    coin = Random(json.dumps([recipe["family"], recipe["parameters"], recipe["seed"], pair]))
+    return coin.randrange(2) == place
 
 
 def _checksum(text: str) -> str:

@@ -16,6 +16,8 @@ class Decision(NamedTuple):
     #: How the answer is known, in words.
     evidence: str
     conflicts: int | None = None
+    #: What goes into the instance's witness file, where the construction gives one.
+    witness: dict[str, object] | None = None
 
 
 def decide(instance: Instance, budget: int) -> Decision:

@@ -11,10 +11,13 @@ from envykit.errors import InputError
 from envykit.formats.limits import require_instance_within
 from envykit.generators import random_instances
 from envykit.generators.deciding import Decision
+from envykit.generators.hard_families import HARD_FAMILIES
+from envykit.generators.labelled_sources import KINDS, SMALLEST_SIZE
 from envykit.generators.networks import CULTURES, GRAPHS
-from envykit.generators.reduced import reduced_instance, size_reaching
+from envykit.generators.reduced import labelled_instance, reduced_instance, size_reaching
 from envykit.generators.shuffling import shuffled
 from envykit.generators.thresholds import THRESHOLDS
+from envykit.generators.witnessed import witnessed_instance
 from envykit.problems import Instance
 from envykit.problems.validation import as_integer, as_number, shown, suggestion
 from envykit.reductions.registry import shipped
@@ -22,7 +25,7 @@ from envykit.reductions.registry import shipped
 #: A shuffled instance with its question, and its answer if the construction has established it.
 Drawn = tuple[Instance, Decision | None]
 
-_CHOICES = {"culture": CULTURES, "graph": GRAPHS}
+_CHOICES = {"culture": CULTURES, "graph": GRAPHS, "source": KINDS}
 _LEAST = {"agents": 1, "items": 1, "types": 1, "size": 3, "bound": 0}
 
 
@@ -31,8 +34,12 @@ class Family(NamedTuple):
     summary: str
     #: A callable default is worked out from the parameters before it; None means "not set".
     defaults: Mapping[str, Any]
-    #: Takes a `Random` and the settings as keywords.
+    #: Takes a `Random` and the settings as keywords, and `is_yes` too where it `builds_answer`.
     draw: Callable[..., Drawn]
+
+    def builds_answer(self, settings: Mapping[str, Any]) -> bool:
+        """Whether the answer is chosen first, and the instance is built to have it."""
+        return self.name in HARD_FAMILIES or "source" in settings
 
     def settings(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given parameters, checked, and the defaults of the others."""
@@ -84,12 +91,23 @@ def _threshold_density(name: str, settings: Mapping[str, Any]) -> float:
 
 
 def _source_size(name: str, settings: Mapping[str, Any]) -> int:
-    return 6 if settings["agents"] is None else size_reaching(name, settings["agents"])
+    if settings["agents"] is not None:
+        return size_reaching(name, settings["agents"], settings["source"])
+    return 6 if settings["source"] is None else SMALLEST_SIZE
 
 
-def _reduced(name: str, rng: Random, size: int, agents: int | None = None) -> Drawn:
+def _reduced(
+    name: str,
+    rng: Random,
+    size: int,
+    agents: int | None = None,
+    source: str | None = None,
+    is_yes: bool = True,
+) -> Drawn:
     """`agents` has already chosen `size`."""
-    return reduced_instance(name, rng, size)
+    if source is None:
+        return reduced_instance(name, rng, size)
+    return labelled_instance(name, rng, size, source, is_yes)
 
 
 def _random_family(name: str, summary: str, make: Any, **defaults: Any) -> Family:
@@ -144,8 +162,11 @@ def families() -> dict[str, Family]:
         defaults = {"agents": 18, "density": partial(_threshold_density, name)}
         summary = f"{threshold.summary}; half are yes (density: {threshold.knob})"
         listed.append(Family(name, summary, defaults, partial(_at_threshold, name)))
+    for name, hard in HARD_FAMILIES.items():
+        summary = f"{hard.summary}: a hidden exact cover, or a proof that there is none"
+        listed.append(Family(name, summary, {"agents": 16}, partial(witnessed_instance, name)))
     for name, reduction in shipped().items():
-        sizes = {"agents": None, "size": partial(_source_size, name)}
+        sizes = {"agents": None, "source": None, "size": partial(_source_size, name)}
         summary = f"{reduction.citation}, applied to hard {reduction.source} instances"
         listed.append(Family(name, summary, sizes, partial(_reduced, name)))
     return {family.name: family for family in listed}

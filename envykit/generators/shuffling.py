@@ -25,22 +25,32 @@ def shuffled(
     instance: Instance, rng: Random, solution: Solution | None = None
 ) -> tuple[Instance, Solution | None]:
     """An isomorphic instance, and `solution` in its names."""
-    agents, items = names("a", len(instance.agents)), names("o", len(instance.items))
-    agent = dict(zip(rng.sample(instance.agents, len(agents)), agents, strict=True))
-    item = dict(zip(rng.sample(instance.items, len(items)), items, strict=True))
-    changes = {
-        "agents": agents,
-        "items": items,
-        "fixed": _rows(instance.fixed, agent, item),
-        "forbidden": _rows(instance.forbidden, agent, item),
-        **_MODELS[instance.model](instance, agent, item),
-    }
+    agent, item = fresh_names(instance, rng)
     if solution is not None:
         solution = Solution(
             solution.allocation and {agent[a]: item[o] for a, o in solution.allocation.items()},
             solution.placement and {agent[a]: agent[v] for a, v in solution.placement.items()},
         )
-    return instance.replace(**changes), solution
+    return relabelled(instance, agent, item), solution
+
+
+def fresh_names(instance: Instance, rng: Random) -> tuple[Renaming, Renaming]:
+    """For the agents and for the items, in the order of the new names."""
+    agents, items = names("a", len(instance.agents)), names("o", len(instance.items))
+    agent = dict(zip(rng.sample(instance.agents, len(agents)), agents, strict=True))
+    item = dict(zip(rng.sample(instance.items, len(items)), items, strict=True))
+    return agent, item
+
+
+def relabelled(instance: Instance, agent: Renaming, item: Renaming) -> Instance:
+    """The instance under the new names, which come in the order of the renamings."""
+    return instance.replace(
+        agents=list(agent.values()),
+        items=list(item.values()),
+        fixed=_rows(instance.fixed, agent, item),
+        forbidden=_rows(instance.forbidden, agent, item),
+        **_MODELS[instance.model](instance, agent, item),
+    )
 
 
 def _rows(rows: Mapping[str, object], keys: Renaming, contents: Renaming) -> Fields:
