@@ -100,10 +100,17 @@ _NEW_INSTANCES = {
         "--output --agents --count --seed --answer --cnf --json",
         {
             "The family's parameters": (
-                "--items --types --graph --degree --culture --density --size --question --bound"
+                "--items --types --graph --degree --culture --density --size --source --question"
+                " --bound"
             ),
             "Effort": "--harden --max-conflicts",
         },
+    ),
+    "suite": Entry(
+        "generate:suite",
+        "Write hard instances at rising sizes.",
+        ("--agents 12 -o suite",),
+        "--output --agents --count --seed --json",
     ),
 }
 
