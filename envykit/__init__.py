@@ -35,6 +35,8 @@ if TYPE_CHECKING:
     from envykit.certificates.verdicts import CertificateVerdict
     from envykit.drawing import draw
     from envykit.generators.batches import generate
+    from envykit.generators.suite import generate_suite
+    from envykit.generators.witnessed import check_obstruction
     from envykit.papers.claims.running import claims
     from envykit.papers.experiments import reproduce
     from envykit.reductions import Padding, Reduction, compose, gadget, lift, reduce
@@ -56,6 +58,8 @@ _HOMES = {
     "CertificateVerdict": "envykit.certificates.verdicts",
     "draw": "envykit.drawing",
     "generate": "envykit.generators.batches",
+    "generate_suite": "envykit.generators.suite",
+    "check_obstruction": "envykit.generators.witnessed",
     "claims": "envykit.papers.claims.running",
     "reproduce": "envykit.papers.experiments",
     "Padding": "envykit.reductions",
@@ -115,6 +119,7 @@ __all__ = [
     "assert_reduction_holds",
     "check",
     "check_certificate",
+    "check_obstruction",
     "claims",
     "compose",
     "count",
@@ -123,6 +128,7 @@ __all__ = [
     "explain",
     "gadget",
     "generate",
+    "generate_suite",
     "lift",
     "load",
     "price_of_fairness",

@@ -61,6 +61,7 @@ def check(
         with about(result):
             verdict = _judged(posed, record)
         asked = str(posed.question) + ("" if posed.bound is None else f" ({posed.bound})")
+        asked += ": the reason for no" if "obstruction" in record else ""
         _report(file, asked, verdict, {}, as_json)
     if not Path(file).is_dir():
         raise InputError("give a certificate folder, or an instance and a result", file=file)
@@ -123,6 +124,10 @@ def _posed(
 
 
 def _judged(posed: Problem, record: dict[str, Any]) -> envykit.Verdict:
+    if "obstruction" in record:
+        from envykit.generators.witnessed import check_obstruction
+
+        return check_obstruction(posed, record["obstruction"])
     verdict = envykit.check(posed, stored_solution(record))
     is_own_question = str(record.get("question") or posed.question).lower() == posed.question
     stated = record.get("value") if is_own_question else None
