@@ -38,7 +38,7 @@ def test_every_command_is_listed_with_its_whole_summary():
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_flag_is_shown_once_and_explained(name):
     assert sorted(flags_in(help_of(name))) == sorted([*flags_of(name), "--help"])
-    assert all(each.help for each in BUILT[name].params if each.param_type_name == "option")
+    assert [each.name for each in BUILT[name].params if not each.help] == []
 
 
 @pytest.mark.parametrize("name", COMMANDS)
