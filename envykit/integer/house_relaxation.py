@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations, takewhile
 from math import comb
+from typing import NamedTuple
 
 from envykit.integer.linear import Floats, LinearProgram, Rows
 from envykit.problems.ranked import Tiers
@@ -27,17 +28,30 @@ _LARGEST = 400_000
 _NOTICEABLE = 1e-3
 
 
+class WishList(NamedTuple):
+    #: An agent's tiers but the last.
+    tiers: Tiers
+    #: The houses in them that she cannot hold.
+    barred: frozenset[int]
+
+
 class HouseRelaxation:
     """The cost is total envy or, given a `tolerance`, the number who envy more agents than that.
 
-    `wishes` has each agent's tiers but the last, and `spare` houses stay empty.
+    `spare` houses stay empty, none of them among the `owned`.
     """
 
     def __init__(
-        self, wishes: Sequence[Tiers], houses: int, spare: int, tolerance: int | None
+        self,
+        wishes: Sequence[WishList],
+        houses: int,
+        spare: int,
+        tolerance: int | None,
+        owned: list[int],
     ) -> None:
         self._houses, self._spare, self._tolerance = houses, spare, tolerance
         types = Counter(wishes)
+        self._owned, self._barred = owned, [barred for _, barred in types]
         self._wishes, self._sizes = _above_private_houses(types), list(types.values())
         self._depths = [
             _tiers_for(tiers, _FIRST_DEPTH + (tolerance or 0)) for tiers in self._wishes
@@ -79,6 +93,8 @@ class HouseRelaxation:
             if len(use) > 1:
                 rows.at_least(-1, list(use), [-size for size in use.values()])
         rows.at_least(-self._spare, empty, [-1] * len(empty))
+        if self._owned:
+            rows.at_least(0, self._owned, [-1] * len(self._owned))
         self._size = len(rows.columns)
         self.program = LinearProgram(rows)
 
@@ -89,13 +105,14 @@ class HouseRelaxation:
         above: list[int] = []
         for tier in self._wishes[t][: self._depths[t]]:
             for house in tier:
-                settled.append(rows.variable())
-                uses[house][settled[-1]] = size
+                if house not in self._barred[t]:
+                    settled.append(rows.variable())
+                    uses[house][settled[-1]] = size
             if len(settled) > _LONGEST_SUM:
                 total = rows.variable()
                 rows.at_least(0, [*settled, total], [1] * len(settled) + [-1])
                 settled = [total]
-            if tolerance is None and not above and len(tier) == 1:
+            if tolerance is None and not above and len(tier) == len(settled) == 1:
                 # Her first choice is empty, or hers, or envied, and never two of these.
                 rows.constant += size
                 rows.costs[tier[0]] -= size
@@ -117,16 +134,17 @@ class HouseRelaxation:
             self._open_ends[t] = settled
 
 
-def _above_private_houses(types: Counter[Tiers]) -> list[Tiers]:
+def _above_private_houses(types: Counter[WishList]) -> list[Tiers]:
     """A house that nobody else wants is as good as a leftover, so her list can end above it."""
     fans: Counter[int] = Counter()
-    for tiers, size in types.items():
+    for (tiers, _), size in types.items():
         for _ in range(min(size, 2)):
             fans.update(chain.from_iterable(tiers))
-    return [
-        tuple(takewhile(lambda tier: all(fans[house] > 1 for house in tier), tiers))
-        for tiers in types
-    ]
+
+    def shortened(tiers: Tiers, barred: frozenset[int]) -> Tiers:
+        return tuple(takewhile(lambda tier: all(fans[h] > 1 or h in barred for h in tier), tiers))
+
+    return [shortened(*wishes) for wishes in types]
 
 
 def _must_be_empty(

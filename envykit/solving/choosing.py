@@ -84,7 +84,7 @@ def plan(problem: Problem, name: str, threads: int = 1) -> Iterator[Step]:
     # The first turn of a cost question is SAT's, which begins with a cheap allocation.
     team = (general, *members) if problem.is_cost else (*members, general)
     team = _with_spare_threads(problem, team, threads)
-    if problem.is_constrained:
+    if problem.is_constrained and len(team) == 1:
         yield Step(general, constrained.REASON, team)
     elif len(team) == 1:
         yield Step(general, "no special algorithm is known to be faster on this instance")
@@ -94,8 +94,10 @@ def plan(problem: Problem, name: str, threads: int = 1) -> Iterator[Step]:
 
 def cheap_methods(problem: Problem) -> list[Method]:
     """The quick methods that a run which is cut short must not fall behind."""
-    names = () if problem.is_constrained else _CHEAP.get((problem.model, problem.question), ())
-    return [m for m in methods(problem.model) if m.name in names and m.refusal(problem) is None]
+    names = _CHEAP.get((problem.model, problem.question), ())
+    named = (m for m in methods(problem.model) if m.name in names)
+    faithful = (m for m in named if m.respects_constraints or not problem.is_constrained)
+    return [m for m in faithful if m.refusal(problem) is None]
 
 
 def _can_answer(method: Method, problem: Problem) -> bool:

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from envykit.algorithms.house.wishes import Outcome, Wishes
-from envykit.integer.house_relaxation import HouseRelaxation
+from envykit.integer.house_relaxation import HouseRelaxation, WishList
 from envykit.integer.linear import UNIT, Floats, Integers, Relaxed, rounded_up
 
 _WHOLE = 1e-4
@@ -62,8 +62,13 @@ class Tree:
         self.best: Outcome | None = None
         #: Proven: no outcome costs less.
         self.lower_bound = 0
-        self._relaxation = HouseRelaxation(wishes.tiers, wishes.houses, wishes.spare, tolerance)
+        self._owned = list(wishes.barriers.owners)
+        lists = list(map(WishList, wishes.tiers, wishes.barred))
+        self._relaxation = HouseRelaxation(
+            lists, wishes.houses, wishes.spare, tolerance, self._owned
+        )
         self._root = Node(0, np.zeros(wishes.houses, np.int8), np.ones(wishes.houses, np.int8))
+        self._root.may[self._owned] = 0
         #: How empty each house is in the root's solution.
         self._advice = np.zeros(wishes.houses)
         #: By whether it was emptied and by house: the bound gained per unit moved, and how often.
@@ -129,6 +134,7 @@ class Tree:
         freed = np.concatenate([order[now[order] == 1][:size], order[now[order] == 0][: 2 * size]])
         must, may = now.copy(), now.copy()
         must[freed], may[freed] = 0, 1
+        may[self._owned] = 0
         for _ in islice(self._explore(Node(self._root.bound, must, may)), _NEIGHBOURHOOD_NODES):
             yield
 
@@ -208,7 +214,8 @@ class Tree:
         """If any undecided house with the same wishers is empty, it may as well be this one."""
         levels = self.wishes.levels
         undecided = np.flatnonzero(node.must < node.may).tolist()
-        twins = [house, *(h for h in undecided if h != house and levels[h] == levels[house])]
+        alike = (h for h in undecided if h != house and levels[h] == levels[house])
+        twins = [house, *(h for h in alike if self.wishes.barriers.are_alike(house, h))]
         children = [node.deciding([house], 1, 1 - emptiness), node.deciding(twins, 0, emptiness)]
         return children if emptiness > 0.3 else children[::-1]
 

@@ -30,7 +30,8 @@ def by_local_search(instance: HouseInstance, known: Known | None = None) -> Iter
         tolerance = standing.tolerance
         standing.offer(wishes.best(empty, tolerance), tolerance)
         yield from standing.pause()
-    if instance.question == "envious" and wishes.spare:
+    # Annealing's count knows nothing of constraints.
+    if instance.question == "envious" and wishes.spare and not instance.is_constrained:
         for _ in takewhile(lambda _: standing.is_open, anneal(standing)):
             yield from standing.pause()
     while standing.is_open and wishes.spare:
@@ -50,7 +51,8 @@ def by_local_search(instance: HouseInstance, known: Known | None = None) -> Iter
 def _greedy_sets(wishes: Wishes) -> Iterator[list[int]]:
     """The houses most wished for; then more and more of those that are contested first choices."""
     fame = [sum(1 / (level + 2) for level in fans.values()) for fans in wishes.levels]
-    yield sorted(range(wishes.houses), key=lambda house: -fame[house])[: wishes.spare]
+    unowned = [house for house in range(wishes.houses) if house not in wishes.barriers.owners]
+    yield sorted(unowned, key=lambda house: -fame[house])[: wishes.spare]
 
     lists = [(house for tier in tiers for house in tier) for tiers in wishes.tiers]
     empty: dict[int, None] = {}

@@ -73,6 +73,7 @@ MEMBERS = (
         share=lambda instance: _turns(instance).linear[0],
         delay=lambda instance: _turns(instance).linear[1],
         run_with=_by_linear_programs,
+        respects_constraints=True,
     ),
     Method(
         "keep-or-empty",
@@ -97,5 +98,6 @@ MEMBERS = (
         share=lambda instance: _turns(instance).local[0],
         delay=lambda instance: _turns(instance).local[1],
         run_with=by_local_search,
+        respects_constraints=True,
     ),
 )

@@ -6,10 +6,11 @@ charged for all of them that are occupied, so the work grows with the lists and 
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
+from envykit.algorithms.house.barriers import Barriers
 from envykit.algorithms.house.binary import completed
 from envykit.algorithms.house.square import envy_within
 from envykit.algorithms.matching import Matching
@@ -31,6 +32,8 @@ class Outcome(NamedTuple):
     scarce: Collection[int] = ()
     #: Under a tolerance, the agents who exceed it.
     unmatched: Collection[int] = ()
+    #: The leftovers of those agents who cannot take just any.
+    placed: Mapping[int, int] = {}
 
 
 class Wishes:
@@ -44,7 +47,9 @@ class Wishes:
         self.instance = instance
         self.agents, self.houses = len(instance.agents), len(instance.items)
         self.spare = self.houses - self.agents
-        self.tiers = wished_tiers(instance)
+        self.barriers = Barriers(instance)
+        self.tiers = self.barriers.above_leftovers(wished_tiers(instance))
+        self.barred = self.barriers.barred(self.tiers)
         #: Roughly the seconds spent and not yet reported, estimated from counts of steps.
         self.work = 0.0
 
@@ -61,7 +66,7 @@ class Wishes:
     def allocation(self, outcome: Outcome) -> list[int]:
         """It costs no more than the outcome, and less if further houses stay empty."""
         occupied = (house for house in range(self.houses) if house not in outcome.empty)
-        return completed(self.agents, outcome.served, occupied)
+        return completed(self.agents, {**outcome.served, **outcome.placed}, occupied)
 
     def left_empty(self, held: Collection[int]) -> frozenset[int]:
         return frozenset(range(self.houses)).difference(held)
@@ -74,7 +79,7 @@ class Wishes:
         Under a tolerance the first round is the last, and those left unmatched are the cost. There,
         an outcome `near` this one, under the same tolerance, saves matching most agents again.
         """
-        gone, leftover = frozenset(empty), self.houses
+        gone, leftover = frozenset(empty).difference(self.barriers.owners), self.houses
         accepts, price = [tolerance or 0] * self.agents, [0] * self.houses
         #: Houses through which no unmatched agent can reach a free one, at these prices.
         scarce: set[int] = set()
@@ -93,7 +98,8 @@ class Wishes:
             else:
                 houses.append(leftover + agent)
             self.work += 2e-6 + 1.5e-7 * steps
-            return houses
+            barred = self.barred[agent]
+            return [house for house in houses if house not in barred] if barred else houses
 
         matching, waiting, cost = Matching(wants), list(range(self.agents)), 0
         if near is not None and tolerance is not None:
@@ -111,26 +117,37 @@ class Wishes:
             if tolerance is not None or not waiting:
                 break
             if len(waiting) > _MOST_ROUNDS and accepts[waiting[0]] > _MOST_ROUNDS:
-                return self._by_scipy(gone)
+                return self._by_scipy(gone, tolerance)
             for house in scarce:
                 price[house] += 1
             for agent in (*waiting, *(a for house in scarce for a in matching.holders[house])):
                 accepts[agent] += 1
             scarce.clear()
         served = {agent: house for agent, house in matching.held.items() if house < leftover}
-        return Outcome(cost, gone, served, scarce, waiting)
+        if (placed := self.barriers.leftovers(served, gone)) is None:
+            return self._by_scipy(gone, tolerance)._replace(scarce=scarce)
+        return Outcome(cost, gone, served, scarce, waiting, placed)
 
-    def _by_scipy(self, gone: frozenset[int]) -> Outcome:
+    def _by_scipy(self, gone: frozenset[int], tolerance: int | None) -> Outcome:
         """Its doubles hold these small whole numbers and their sums exactly."""
         from scipy.optimize import linear_sum_assignment
 
         occupied = [house for house in range(self.houses) if house not in gone]
-        envy = envy_within(self.instance, occupied)
+        envy = envy_within(self.instance, occupied).astype(float)
+        if tolerance is not None:
+            envy = (envy > tolerance).astype(float)
+        # More than any allocation costs, so an outcome that breaks a constraint is never used.
+        too_dear = self.agents**2 + 1
+        for agent in self.instance.limits:
+            envy[agent, [not self.instance.allows(agent, house) for house in occupied]] = too_dear
         agents, columns = linear_sum_assignment(envy)
         self.work += 3e-7 * self.agents * self.houses
-        held = enumerate(occupied[column] for column in columns)
-        served = {agent: house for agent, house in held if agent in self.levels[house]}
-        return Outcome(int(envy[agents, columns].sum()), gone, served)
+        held = dict(enumerate(occupied[column] for column in columns))
+        served = {agent: house for agent, house in held.items() if agent in self.levels[house]}
+        placed = {agent: held[agent] for agent in self.instance.limits}
+        # With everybody counted as unmatched, an outcome near this one starts afresh.
+        cost, everyone = int(envy[agents, columns].sum()), range(self.agents)
+        return Outcome(cost, gone, served, unmatched=everyone, placed=placed)
 
 
 def wished_tiers(instance: HouseInstance) -> list[Tiers]:
