@@ -12,7 +12,7 @@ import envykit
 from benchmarks.comparison.bids import bids
 from envykit.algorithms.heuristics import nash_stable
 from envykit.definitions.checking import cost
-from envykit.generators.random_instances import random_congestion, ranked_house
+from envykit.generators.random_instances import random_congestion, random_network, ranked_house
 from envykit.problems import Choice
 from envykit.problems.methods import Finding, Known
 from envykit.solving.answering import solve
@@ -60,7 +60,7 @@ def test_auto_proves_bids_and_repeats_itself():
 
 
 def test_a_spare_thread_goes_to_cpsat():
-    instance = ranked_house(Random(0), 5, 6).replace(fixed={"a1": "h1"}).asking("envious")
+    instance = random_network(Random(0), 6, 2).replace(fixed={"a1": "o1"}).asking("envious")
     assert [m.name for m in next(plan(instance, "auto")).portfolio] == ["sat"]
     assert [m.name for m in next(plan(instance, "auto", 2)).portfolio] == ["sat", "cpsat"]
     assert solve(instance, threads=2).value == solve(instance, method="brute").value
