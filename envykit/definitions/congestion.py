@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import cache
 
 from envykit.problems import Choice, CongestionInstance
 from envykit.problems.complaint import Complaint
+from envykit.problems.pair_ranking import PairRanking
 
 
 def envy(instance: CongestionInstance, choice: Choice) -> Iterator[Complaint]:
@@ -51,10 +53,14 @@ def _temptations(
     agents, items, held = instance.agents, instance.items, choice.picks
     loads = _loads(instance, choice)
     offers = {post: judged_at(load) for post, load in enumerate(loads) if judged_at(load)}
-    for name, ranking, own in zip(agents, instance.rankings, held, strict=True):
+
+    @cache  # agents with one list on one post are tempted alike
+    def preferred(ranking: PairRanking, own: int) -> list[int]:
         rank = ranking.rank(own, loads[own])
-        better = [post for post, d in offers.items() if ranking.rank(post, d) < rank]
-        if better:
+        return [post for post, d in offers.items() if ranking.rank(post, d) < rank]
+
+    for name, ranking, own in zip(agents, instance.rankings, held, strict=True):
+        if better := preferred(ranking, own):
             post = better[0]
             where = f"held by {agents[held.index(post)]}" if loads[post] else "which is empty"
             yield Complaint(

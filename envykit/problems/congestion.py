@@ -68,9 +68,11 @@ class CongestionInstance(Instance):
         rankings = [PairRanking((), len(posts))] * len(people)
         by_entries: dict[tuple[Entry, ...], PairRanking] = {(): rankings[0]}
         by_text: dict[str, PairRanking] = {}
+        previous, text = None, ""
         for agent, raw, place in people.entries(preferences, "preferences"):
             written = as_list(raw, place)
-            text = repr(written)
+            # A construction gives one list to hundreds of agents in a row.
+            previous, text = written, text if written is previous else repr(written)
             if text not in by_text:
                 entries = _read_entries(written, posts, place)
                 if entries not in by_entries:
