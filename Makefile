@@ -4,10 +4,10 @@ READY := .venv/.installed
 # The tests start hundreds of processes, each of which would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-install docs sweep-reductions sweep-algorithms
+.PHONY: demo test test-install docs smallest stress sweep-reductions sweep-algorithms sweep-search
 .PHONY: benchmark-algorithms benchmark-pipelines benchmark-comparison benchmark-hardness
-.PHONY: benchmark-reading benchmark-faults benchmark-explaining stress
-.PHONY: benchmark-certificates benchmark-cut-short smallest sweep-search
+.PHONY: benchmark-reading benchmark-faults benchmark-explaining benchmark-certificates
+.PHONY: benchmark-cut-short benchmark-resistance
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -76,3 +76,6 @@ benchmark-certificates: $(READY)
 
 benchmark-cut-short: $(READY)
 	$(BIN)/python -m benchmarks.cut_short
+
+benchmark-resistance: $(READY)
+	for step in labels cells curves table; do $(BIN)/python -m benchmarks.resistance $$step || exit 1; done

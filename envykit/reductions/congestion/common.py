@@ -21,7 +21,7 @@ def crowded_vertices(graph: Graph, solution: Solution, load: int) -> Witness:
 
 def has_tie(target: CongestionInstance) -> str | None:
     n = len(target.agents)
-    for agent, ranking in zip(target.agents, target.rankings, strict=True):
+    for ranking, agent in dict(zip(target.rankings, target.agents, strict=True)).items():
         if ranking.length < n or any(len(entry) > 1 for entry in ranking.entries):
             return f"{agent} has a tie, or lists fewer than {n} pairs"
     return None
