@@ -18,7 +18,7 @@ from envykit.certificates.layout import (
     require_certifiable,
 )
 from envykit.certificates.proving import refutation_of
-from envykit.certificates.statements import counted, listed, statement
+from envykit.certificates.statements import counted, statement
 from envykit.certificates.verdicts import CertificateVerdict, Evidence, Progressing, Rejected
 from envykit.definitions import Complaint, Verdict, check_solution
 from envykit.errors import InputError, about
@@ -27,6 +27,7 @@ from envykit.formats.json_format import from_json, parse_object
 from envykit.formats.text import read_text
 from envykit.problems import Instance, Problem, Solution
 from envykit.sat.export import Export, bare_dimacs
+from envykit.solving.sentences import listed
 
 Record = Mapping[str, object]
 
@@ -158,7 +159,7 @@ def _check_drat(
         checked = yield from drat.check_proof(formula, proof, second_opinion)
     except Rejected as fault:
         raise Rejected(f"{PROOF} does not refute {FORMULA}: {fault}") from None
-    checkers = listed(list(checked.checkers))
+    checkers = listed(checked.checkers)
     if checked.is_trivial:
         outcome = (
             f"had nothing to do: the formula is trivially false, by unit propagation alone, "

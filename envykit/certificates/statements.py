@@ -6,12 +6,14 @@ from collections.abc import Mapping, Sized
 
 from envykit.problems import Problem
 from envykit.problems.questions import find_question
+from envykit.solving.sentences import ADMITTED, listed
 
 
 def statement(problem: Problem, answer: str, value: int | None) -> str:
     """Every part comes from the instance, or from what the check itself has worked out."""
     question = find_question(problem.model, problem.question)
     thing = "allocation" if problem.solution_key == "allocation" else "solution"
+    thing = ADMITTED.get(question.name, thing)
     bound = "" if problem.bound is None else f" with bound {problem.bound}"
     if answer == "optimal":
         finding = f"the optimum is {value}: the stored {thing} costs {value}, and none costs less"
@@ -58,7 +60,3 @@ def _has_length(fields: Mapping[str, object], key: str) -> bool:
 
 def counted(number: int, plural: str) -> str:
     return f"{number} {_SINGULAR.get(plural, plural[:-1]) if number == 1 else plural}"
-
-
-def listed(parts: list[str]) -> str:
-    return " and ".join([", ".join(parts[:-1]), parts[-1]] if len(parts) > 2 else parts)

@@ -26,20 +26,21 @@ _SHARE = {
     "unsatisfied": "the number of unsatisfied agents among {}",
     "unsatisfied-tg": "the number of unsatisfied agents among {}",
 }
-_ADMITTED = {"unsatisfied-tg": "top-guaranteed allocation"}
+#: By cost question: the allocations that it is about, where those are not all.
+ADMITTED = {"unsatisfied-tg": "top-guaranteed allocation"}
 
 
 def blame_sentence(instance: Instance, blame: Sequence[str]) -> str:
     """`instance` asks the question, with the bound, to which the answer is no."""
     question, bound = str(instance.question), instance.bound
-    allocation = _ADMITTED.get(question, "allocation")
+    allocation = ADMITTED.get(question, "allocation")
     if bound is not None and bound < 0:
         return "No cost is below 0, so nobody is to blame."
     if not blame:
         return f"The fixed and forbidden holdings leave no {allocation}, so nobody is to blame."
     if instance.is_constrained:
         allocation += " within the constraints"
-    who = _listed(blame)
+    who = listed(blame)
     if bound is None:
         everyone = {1: who, 2: f"both {who}"}.get(len(blame), f"all of {who}")
         claim = f"No {allocation} leaves {everyone} {_FAIR[question]}."
@@ -52,15 +53,15 @@ def possible_sentence(possible: Mapping[str, Sequence[str]], solution: str) -> s
     forced = [f"{agent} holds {items[0]}" for agent, items in possible.items() if len(items) == 1]
     if not forced:
         return f"Nobody holds the same item in every {solution}."
-    return f"In every {solution}, {_listed(forced)}."
+    return f"In every {solution}, {listed(forced)}."
 
 
 def suspects_sentence(suspects: Sequence[str] | None) -> str:
     if not suspects:
         return "The time limit passed before the explanation was finished."
-    return f"The blame lies among {_listed(suspects)}; the time limit passed before it was minimal."
+    return f"The blame lies among {listed(suspects)}; the time limit passed before it was minimal."
 
 
-def _listed(words: Sequence[str]) -> str:
+def listed(words: Sequence[str]) -> str:
     *others, last = words
     return f"{', '.join(others)} and {last}" if others else last

@@ -10,7 +10,7 @@ from envykit.certificates.folders import check_certificate, write_certificate
 from envykit.errors import InputError, SolverError
 from envykit.formats import load, save
 from envykit.generators.small import small_problem
-from envykit.problems import QUESTIONS, HouseInstance, Instance
+from envykit.problems import QUESTIONS, CongestionInstance, HouseInstance, Instance
 from envykit.problems.custom import CustomProblem
 from envykit.solving.answering import solve
 from tests.certificates.cases import RIVALS, ring, with_constraints
@@ -222,3 +222,11 @@ def test_a_check_reports_its_stages_and_obeys_the_time_limit(folder, tmp_path, m
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(TimeoutError):
         check_certificate(folder, time_limit=0.3)
+
+
+def test_a_statement_claims_nothing_of_allocations_that_its_question_leaves_out(tmp_path):
+    # Ann's one allowed post is not her best, so there is an allocation, but no top-guaranteed one.
+    wishes = {"ann": [["lab", 1], ["desk", 1]]}
+    instance = CongestionInstance(["ann"], ["lab", "desk"], wishes, fixed={"ann": "desk"})
+    write_certificate(instance, solve(instance, "unsatisfied-tg"), tmp_path)
+    assert "leave no top-guaranteed allocation" in check_certificate(tmp_path).statement
