@@ -145,7 +145,7 @@ def choice_position(heading: str) -> int | None:
 def loose_position(heading: str) -> int | None:
     """1 for `Project 1`, `Choice A` and `p1`, which may as well be the names of items."""
     words = words_in(heading)
-    positions = [p for word in words if (p := _ordinal(word) or _cardinal(word))]
+    positions = [p for word in words if (p := _ordinal(word) or _cardinal(word)) is not None]
     if len(words) == 2 and words[0] in CHOICE_WORDS and re.fullmatch("[a-z]", words[1]):
         return ord(words[1]) - ord("a") + 1
     is_slot = len("".join(words[:-1])) < 2 or stems_in(heading) & (ITEM_WORDS | CHOICE_WORDS)

@@ -110,6 +110,8 @@ def test_a_flag_settles_two_readings(edges, text, flag, readings):
         ("011|100|100", "no row has two names"),
         ("a 1 2|a 2 3", "mark each edge"),
         ("1 2|2 3|Total 2", "line 3: .*sum up"),
+        ("1 2|2 3|0 0", "line 3: .*end the list"),
+        ("Karate Club|Ann Bo|Bo Cy|Cy Di|Ed Flo", "line 1: .*title"),
         ("4 3|2|1 3|2 4|3", "METIS"),
         ("graph G {|a -- b;|}", "DOT"),
         ("strict digraph {|1 -> 2|}", "DOT"),

@@ -18,6 +18,8 @@ _ARROWS |= dict.fromkeys(("-", "--", "<->", "\u2013", "\u2014", "\u2194"), False
 #: What is left on a name when a line of some other syntax is split at its spaces or commas.
 _DEBRIS = re.compile(r"^[(\[{][^)\]}]*$|^[^(\[{]*[)\]}]$|[,;:]$|^\W+$")
 _FOOTERS = ("total", "totals", "eof")
+#: Programs that read until they meet such a row have it written for them.
+_END_MARKS = (["0", "0"], ["-1", "-1"])
 
 
 def read_edges(sheet: Sheet, columns: Columns | None, dashes: str) -> GraphFile:
@@ -83,6 +85,7 @@ def _require_names(vertices: dict[str, str], last: Row) -> None:
         if not name.isalnum() and name.isascii() and _DEBRIS.search(name):
             cause = f"{shown(name)} looks like no name, so this may be no edge list"
             raise InputError(f"{cause}; if it is one, put the header source,target above it", place)
-    if last.cells[0].lower() in _FOOTERS and vertices[last.cells[0]] == last.place != "line 1":
-        cause = "this row may sum up the list; delete it, or move it up if it is an edge"
+    is_footer = last.cells[0].lower() in _FOOTERS or last.cells[:2] in _END_MARKS
+    if is_footer and vertices[last.cells[0]] == last.place != "line 1":
+        cause = "this row may sum up or end the list; delete it, or move it up if it is an edge"
         raise InputError(cause, last.place)

@@ -142,12 +142,13 @@ def _stands_apart(rows: list[Row], later: Counter[str]) -> bool:
     if len(strays) < len(first):
         return any(is_odd) and styles == {"digits"}
     is_set_off = len(first) < len(rows[1].cells[:2]) or rows[1].line > rows[0].line + 1
-    # Two words that never return, above edges that all meet others, are as likely a title.
-    is_only_island = all(name.isalpha() and len(name) > 2 for name in first) and all(
-        sum(later[name] for name in row.cells[:2]) > 2 for row in rows[1:]
+    # Two words that never return, above edges that nearly all meet others, are as likely a title.
+    islands = sum(sum(later[name] for name in row.cells[:2]) <= 2 for row in rows[1:])
+    is_rare_island = all(name.isalpha() and len(name) > 2 for name in first) and 4 * islands < len(
+        rows
     )
     is_heading = ",".join(first).lower() in _SHORT_ENDS
-    return is_set_off or any(is_odd) or is_only_island or is_heading
+    return is_set_off or any(is_odd) or is_rare_island or is_heading
 
 
 def _is_title_word(name: str) -> bool:

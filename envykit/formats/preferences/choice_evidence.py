@@ -29,7 +29,10 @@ _LIST_WORDS = CHOICE_WORDS | ITEM_WORDS | vocabulary("wishes list ranked order i
 #: Above a single column of numbers, these say that the numbers are items.
 _PICK_WORDS = (CHOICE_WORDS - {"rank", "priority"}) | {"project"}
 #: `Option 1` and `Choice A` head choices about as often as they name items.
-_SLOT_WORDS = vocabulary("option choice #")
+_SLOT_WORDS = vocabulary("option opt choice #")
+#: These are often chosen from a numbered list, so `Project 1` may head the number of one.
+_NUMBERED_ITEMS = vocabulary("project topic thesis projekt projet thema")
+_FURTHER_CHOICES = vocabulary("reserve backup fallback alternative alternate substitute")
 _GRADES = vocabulary("high medium low good bad fair poor great best worst like dislike neutral")
 _MEASURE = re.compile(r"[^\w(]|\d+\W*(?:$|stars?$|points?$)|\d+ [-(]")
 _NUMBERS_IN_A_CELL = re.compile(r"\d *[;>|, ] *\d")
@@ -42,7 +45,8 @@ def choice_columns(
     """Those that hold choices, best first. `is_sure` says that a flag has asked for choices."""
     wishes = [x for x in columns if not stems_in(x.heading) & _ABOUT_A_CHOICE]
     firm = {x.number: p for x in wishes if (p := choice_position(x.heading)) is not None}
-    loose = {x.number: p for x in wishes if x.role is None and (p := loose_position(x.heading))}
+    unexplained = (x for x in wishes if x.role is None)
+    loose = {x.number: p for x in unexplained if (p := loose_position(x.heading)) is not None}
     position = firm or (loose if has_corner or is_sure else {})
     found = sorted((x for x in wishes if x.number in position), key=lambda x: position[x.number])
     if not found:
@@ -78,7 +82,8 @@ def _fit_firm_headings(found: list[Column], others: list[Column], place: str) ->
 
 def _fit_loose(found: list[Column], place: str) -> bool:
     """`Project 1` is an item, unless the cells below it are names."""
-    if all(stems_in(x.heading) & _SLOT_WORDS for x in found) and _are_picks(found):
+    are_slots = all(stems_in(x.heading) & _SLOT_WORDS for x in found) and _are_picks(found)
+    if are_slots or _may_be_project_numbers(found):
         raise InputError(f"the columns may be choices or items; {_BOTH}", place)
     cells = _cells_in(found)
     is_data = any(x.heading in cells for x in found)
@@ -86,6 +91,21 @@ def _fit_loose(found: list[Column], place: str) -> bool:
     return _are_names(cells) and not (
         is_data or are_letter_grades or any(map(_MEASURE.match, cells))
     )
+
+
+def _may_be_project_numbers(found: list[Column]) -> bool:
+    """Utilities give themselves away by a zero, a tie, a fraction, or one budget for everybody."""
+    if len(found) < 2 or not all(stems_in(x.heading) & _NUMBERED_ITEMS for x in found):
+        return False
+    if not all(is_whole(without_point(cell)) for cell in _cells_in(found)):
+        return False
+    rows = [
+        [int(without_point(cell)) for cell in row if cell and not is_missing(cell)]
+        for row in zip(*(x.cells for x in found), strict=True)
+    ]
+    are_distinct = all(0 not in row and len(set(row)) == len(row) for row in rows)
+    highest = max((number for row in rows for number in row), default=0)
+    return are_distinct and highest > len(found) and len(set(map(sum, rows))) > 1
 
 
 def _unnumbered(columns: Sequence[Column], is_sure: bool) -> list[Column]:
@@ -128,7 +148,7 @@ def require_no_more_choices(unused: Sequence[Column], items: set[str], place: st
     """A column such as `Reserve` must not be dropped like one of remarks."""
     for column in unused:
         stems = stems_in(column.heading)
-        is_like_choice = bool(stems & CHOICE_WORDS) and not stems & _ABOUT_A_CHOICE
+        is_like_choice = stems & (CHOICE_WORDS | _FURTHER_CHOICES) and not stems & _ABOUT_A_CHOICE
         holds_items = 2 * len(column.filled & items) > len(column.filled)
         is_unheaded = not column.heading and column.number > 1
         is_unknown = column.role is None and column.heading and column.filled

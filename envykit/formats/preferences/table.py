@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from envykit.errors import InputError
-from envykit.formats.headings import stems_in
+from envykit.formats.headings import loose_position, stems_in
 from envykit.formats.limits import require_instance_within
 from envykit.formats.options import Options, listed
 from envykit.formats.preferences.cells import Scores, scored_profile
@@ -16,6 +16,7 @@ from envykit.formats.rows import Row
 
 #: A form heads each column of a grid with its question, and the item in brackets.
 _FORM_HEADING = re.compile(r"(.+?)\s*\[([^\[\]]+)\]")
+_RANK_WORDS = {"rank", "ranking"}
 _REPEATED = "; if each row is one wish, give --format wishes"
 
 
@@ -43,10 +44,16 @@ def read_table(rows: list[Row], delimiter: str, options: Options) -> Profile:
     agents = [row.cell(0) if skipped else str(n) for n, row in enumerate(rows, 1)]
     require_names(agents, [row.place for row in rows], "agent", _REPEATED * (len(items) < 3))
     question, items = _question_and_items(items) if details else ("", items)
-    meaning = options.cells or ("ranks" if stems_in(question) & {"rank", "ranking"} else None)
+    are_ranks = stems_in(question) & _RANK_WORDS or all(map(_says_rank, items))
+    meaning = options.cells or ("ranks" if are_ranks else None)
     scores = {a: _scores(row, items, skipped) for a, row in zip(agents, rows, strict=True)}
     profile = scored_profile(scores, items, "a table", meaning, delimiter, options.decimal)
     return profile._replace(details=[*profile.details, *details])
+
+
+def _says_rank(heading: str) -> bool:
+    """`Rank of oak` does, but `Rank 1` names no item."""
+    return bool(stems_in(heading) & _RANK_WORDS) and loose_position(heading) is None
 
 
 def _scores(row: Row, items: list[str], skipped: int) -> Scores:

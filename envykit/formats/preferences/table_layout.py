@@ -28,7 +28,8 @@ from envykit.problems.validation import shown
 _SUMMARIES = ("total", "totals", "sum", "average", "mean")
 _SIZES = ("capacity", "capacities", "places", "seats", "quota", "copies")
 _EXPLAIN_LABELS = "say what has names with --labels both, items, agents or none"
-_FEWEST_SERIALS = 5
+#: So many numbers must count the rows to be in doubt; fewer if they top all the other cells.
+_FEWEST_SERIALS, _FEWEST_HIGH_SERIALS = 5, 3
 
 
 def below_title(rows: list[Row]) -> list[Row]:
@@ -89,6 +90,11 @@ def _names_first(rows: list[Row]) -> tuple[list[Row], list[str]]:
     if {x.number for x in (*naming, *others)} == {1}:
         return rows, []
     left_out = {x.number for x in (*naming, *others)}
+    for column in columns:
+        is_in_front = column.number < naming[0].number and column.number not in left_out
+        are_distinct = len(column.filled) == len(body) and all(map(is_whole, column.filled))
+        if is_in_front and are_distinct and naming[0].number < len(header.cells):
+            raise _may_be_no_item(column, header, ", or move it behind the names to keep it")
     kept = [naming[0].number - 1, *(c for c in range(len(header.cells)) if c + 1 not in left_out)]
     fronts = ["agent" if naming[0] in others else naming[0].heading, *names_in(naming)]
     moved = (row.only(kept) for row in rows)
@@ -154,10 +160,27 @@ def _require_items(header: Row, columns: list[Column]) -> None:
         if (
             column.heading.lower() in CORNERS
             or is_about_agents
+            or (column is columns[0] and _counts_rows(column, columns[1:]))
             or (stands_out and _are_ids(numbers, tops[1]))
         ):
-            cause = f"column {column.heading!r} may be no item; name it in --ignore-columns"
-            raise InputError(f"{cause}, or give --labels both to keep it", header.place)
+            raise _may_be_no_item(column, header, ", or give --labels both to keep it")
+
+
+def _may_be_no_item(column: Column, header: Row, otherwise: str) -> InputError:
+    cause = f"column {column.heading!r} may be no item; name it in --ignore-columns"
+    return InputError(cause + otherwise, header.place)
+
+
+def _counts_rows(column: Column, others: list[Column]) -> bool:
+    """Whether it goes up by one in each row, in a table that follows no such pattern."""
+    numbers, *rest = ([int(cell) for cell in x.cells if is_whole(cell)] for x in (column, *others))
+    if not numbers or numbers != list(range(numbers[0], numbers[0] + len(column.cells))):
+        return False
+    full = (other for other in rest if len(other) == len(numbers))
+    if not any(rest) or any(sorted(set(other)) in (other, numbers) for other in full):
+        return False
+    is_high = all(number < numbers[0] for other in rest for number in other)
+    return len(numbers) >= (_FEWEST_HIGH_SERIALS if is_high else _FEWEST_SERIALS)
 
 
 def _are_ids(numbers: list[int], other: int) -> bool:

@@ -139,7 +139,8 @@ def _meaning(score: Column | None, scores: Collection[Scores], place: str) -> st
         raise InputError(f"an agent has several rows, and {cause}", place)
     if are_marks(score.filled):
         return None
-    if _is_headed(score, _RANKS | _UTILITIES):
+    stems = stems_in(score.heading)
+    if _is_headed(score, _RANKS | _UTILITIES) and not (stems & _RANKS and stems & _UTILITIES):
         return "ranks" if _is_headed(score, _RANKS) else "utilities"
     rows = ({cell for cell, _ in own.values()} for own in scores)
     counts_up = all(row == set(map(str, range(1, len(row) + 1))) for row in rows)
