@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
+from contextlib import redirect_stdout
 from typing import Annotated
 
 import typer
@@ -49,7 +50,7 @@ def reduce(
     as_json: AsJson = False,
 ) -> None:
     """Build a reduction's target instance."""
-    with about(source):
+    with about(source), redirect_stdout(sys.stderr):
         # First, since the reduction's file may define the class of the source.
         ready = configured(name, seed, erratum or as_printed, parsed_options(option))
         target = Application(ready, read.source(source), k).target
@@ -74,7 +75,7 @@ def lift(
     ready = configured(name, seed, False, parsed_options(option))
     with about(result):
         solution = stored_solution(load_result(result))
-    with about(source):
+    with about(source), redirect_stdout(sys.stderr):
         applied = Application(ready, read.source(source), k)
         target, solved = applied.target, applied.guarantee
     with about(result):
@@ -85,7 +86,8 @@ def lift(
             file=sys.stderr,
         )
         raise typer.Exit(FAILED)
-    witness = lifted(applied, solution)
+    with redirect_stdout(sys.stderr):
+        witness = lifted(applied, solution)
     is_weaker = solved != applied.source and not judged(applied.source, witness)
     # A witness that happens to solve the source itself is stated as that.
     answered = solved if is_weaker else applied.source

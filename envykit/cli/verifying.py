@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 import shlex
 import sys
+import textwrap
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -53,13 +55,13 @@ def verify(
     ] = None,
     seed: Seed = 0,
     exhaustive: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="All up to this size.")
+        int | None, typer.Option(min=1, metavar="N", help="Try all sources up to this size.")
     ] = None,
     source: Annotated[
         list[str] | None, typer.Option(metavar="FILE", help="Try the sources in this file.")
     ] = None,
     size: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Search up to this size.")
+        int | None, typer.Option(min=1, metavar="N", help="Search sources up to this size.")
     ] = None,
     budget: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Search for this long.")
@@ -100,14 +102,18 @@ def verify(
             with about(file):
                 sources += _posed(ready, read.sources(file), k)
         # No refresh thread: forking while one holds a lock could hang the child.
-        with Progress(
-            console=console,
-            transient=True,
-            auto_refresh=False,
-            disable=not console.is_terminal,
-            redirect_stdout=False,
-            redirect_stderr=False,
-        ) as bar:
+        # What her code prints goes to standard error, as standard output is for the results.
+        with (
+            redirect_stdout(sys.stderr),
+            Progress(
+                console=console,
+                transient=True,
+                auto_refresh=False,
+                disable=not console.is_terminal,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            ) as bar,
+        ):
             task = bar.add_task(ready.name)
             report = envykit.verify_reduction(
                 ready,
@@ -184,4 +190,20 @@ def _print_table(reports: list[envykit.Report]) -> None:
         remarks += [f"unchecked: {', '.join(r.unchecked)}"] * bool(r.unchecked)
         print(row.format(r.name, r.status, r.yes, r.no, r.undecided, "; ".join(remarks)).rstrip())
     for r in reports:
-        print("", "\n  ".join(r.explained()), sep="\n")
+        headline, *facts = r.explained()
+        print(f"\n{headline}")
+        for fact in facts:
+            # A source stays on one line, so that it can be pasted into a file.
+            is_json = fact.startswith("source: ")
+            print(
+                f"  {fact}"
+                if is_json
+                else textwrap.fill(
+                    fact,
+                    100,
+                    initial_indent="  ",
+                    subsequent_indent="    ",
+                    break_on_hyphens=False,
+                    break_long_words=False,
+                )
+            )

@@ -97,7 +97,14 @@ def from_json(content: Mapping[str, Any], classes: Iterable[object] = ()) -> Pro
         hint = suggestion(model, MODELS) or f"; the models are {', '.join(MODELS)}"
         raise InputError(f"unknown model {shown(model)}{hint}", "model")
     if model == Adapted.model:
-        return Adapted(from_content(data, classes))
+        own = Adapted(from_content(data, classes))
+        saved, used = data.get("defined_in"), own.fields()["defined_in"]
+        is_other = saved not in (None, used)
+        return (
+            own.noting(f"saved by a class in {saved}, but read with that of {used}")
+            if is_other
+            else own
+        )
     keys = inspect.signature(MODELS[model]).parameters
     for key in data:
         if key not in keys:

@@ -6,6 +6,7 @@ import runpy
 import sys
 import traceback
 from collections.abc import Mapping
+from contextlib import redirect_stdout
 from functools import lru_cache
 from pathlib import Path
 
@@ -36,7 +37,8 @@ def _run(file: str, path: Path, content: bytes) -> Mapping[str, object]:
     sys.path.append(str(path.parent))
     try:
         # By its full path, which is how a worker in another folder knows its code.
-        return runpy.run_path(str(path))
+        with redirect_stdout(sys.stderr):  # standard output may have to hold JSON alone
+            return runpy.run_path(str(path))
     except (Exception, SystemExit) as error:
         lines = [
             f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == str(path)

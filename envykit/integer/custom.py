@@ -116,6 +116,7 @@ def _posted(model: CpModel, problem: Adapted) -> Matrix:
     with blaming(own.constraints, "constraints", own):
         constraints = _listed(own.constraints(x))
         largest = max(map(_largest_constant, constraints), default=0)
+        _require_distinct_names(constraints, {})
         if largest <= LARGEST_SUM:
             translator.add(constraints)
     if largest > LARGEST_SUM:
@@ -143,3 +144,16 @@ def _largest_constant(part: object) -> int:
         return abs(int(float(part)))
     inside = part if isinstance(part, Iterable) else getattr(part, "args", ())
     return 0 if isinstance(part, str) else max(map(_largest_constant, inside), default=0)
+
+
+def _require_distinct_names(part: object, seen: dict[str, object]) -> None:
+    """CPMpy takes two variables of one name for the same, which could turn a yes into a no."""
+    from cpmpy.expressions.variables import _NumVarImpl
+
+    if isinstance(part, _NumVarImpl):
+        variable = getattr(part, "_bv", part)  # a negated Boolean is a view of its variable
+        if seen.setdefault(variable.name, variable) is not variable:
+            raise TypeError(f"two different variables are named {variable.name!r}")
+    elif not isinstance(part, str):
+        for inner in part if isinstance(part, Iterable) else getattr(part, "args", ()):
+            _require_distinct_names(inner, seen)

@@ -6,7 +6,7 @@ It is wrapped, not subclassed, so that her fields may be called `bound`, `candid
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sized
 from functools import cached_property
 from itertools import product
 from math import prod
@@ -18,8 +18,9 @@ from envykit.problems import field_edits
 from envykit.problems.complaint import Complaint
 from envykit.problems.custom import CustomProblem, provides
 from envykit.problems.custom_json import content_of, key_labels, plain
+from envykit.problems.field_edits import Letters
 from envykit.problems.field_habits import field_features
-from envykit.problems.hooks import HookError, blaming
+from envykit.problems.hooks import blaming
 from envykit.problems.problem import Problem
 from envykit.problems.sampling import mixed
 from envykit.problems.solutions import NOTHING, Choice, Solution
@@ -109,9 +110,10 @@ class Adapted(Problem):
 
     def _position(self, decision: Hashable, option: object) -> int:
         options = self.decisions[decision]
-        if option in options:
+        if isinstance(option, Hashable) and option in options:
             return options.index(option)
-        alike = [position for position, known in enumerate(options) if plain(known) == option]
+        written = plain(option)
+        alike = [position for position, known in enumerate(options) if plain(known) == written]
         if len(alike) != 1:
             raise InputError(f"{shown(option)} is no option of {shown(decision)}", "allocation")
         return alike[0]
@@ -167,20 +169,18 @@ class Adapted(Problem):
         """An edit may break an assumption of hers, so whatever her code refuses is dropped."""
         for values in edits:
             try:
-                other = type(self)(type(self.own)(**values))
-                if other.candidate_count:
-                    for pick in (min, max):
-                        other.complaints(
-                            Choice([pick(0, len(o) - 1) for o in other.decisions.values()])
-                        )
-            except (HookError, ValueError, LookupError, ArithmeticError, AssertionError):
+                other = type(self)(with_fields(self.own, values))
+                counts = list(map(len, other.decisions.values()))
+                for picks in ([0] * len(counts), [n - 1 for n in counts]) if all(counts) else ():
+                    other.complaints(Choice(picks))
+            except Exception:
                 continue
             yield other
 
     def measures(self) -> dict[str, int]:
         """A whole number stands for itself, and a tuple for its length."""
         values = field_values(self.own).items()
-        sized = {name: len(x) if isinstance(x, tuple | frozenset) else x for name, x in values}
+        sized = {name: len(x) if isinstance(x, Sized) else x for name, x in values}
         return {name: size for name, size in sized.items() if type(size) is int}
 
     def features(self) -> dict[str, bool]:
@@ -198,7 +198,14 @@ class Adapted(Problem):
 
 def field_values(own: CustomProblem) -> field_edits.Fields:
     assert dataclasses.is_dataclass(own)
-    return {f.name: getattr(own, f.name) for f in dataclasses.fields(own) if f.init}
+    values = {f.name: getattr(own, f.name) for f in dataclasses.fields(own) if f.init}
+    return {name: Letters(x) if type(x) is str else x for name, x in values.items()}
+
+
+def with_fields(own: CustomProblem, values: field_edits.Fields) -> CustomProblem:
+    return type(own)(
+        **{name: "".join(x) if type(x) is Letters else x for name, x in values.items()}
+    )
 
 
 def require_usable(kind: type) -> None:
@@ -212,6 +219,8 @@ def require_usable(kind: type) -> None:
 
 
 def _distinct(options: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    if isinstance(options, Sized) and len(options) > MOST_ENUMERATED:
+        raise InputError(f"a decision has {len(options):,} options, above {MOST_ENUMERATED:,}")
     is_unordered = isinstance(options, set | frozenset)
     return tuple(dict.fromkeys(sorted(options, key=repr) if is_unordered else options))
 

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import sys
+import traceback
 from collections.abc import Iterable, Mapping
 from random import Random
 from typing import Any, Self
+
+from envykit.problems.hooks import is_hers
 
 
 class CustomProblem:
@@ -31,6 +35,8 @@ class CustomProblem:
     >>> count(Halves((1, 2, 4)))
     0
     """
+
+    _defined_in = ""
 
     # Decisions and options are whatever hashable values the subclass likes, hence `Any`.
 
@@ -63,6 +69,11 @@ class CustomProblem:
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
+        if "_defined_in" not in vars(cls):  # a dataclass with slots is made a second time
+            callers = (
+                frame.f_code.co_filename for frame, _ in traceback.walk_stack(sys._getframe(1))
+            )
+            cls._defined_in = next((file for file in callers if is_hers(file, ())), "")
         DEFINED[cls.__name__] = (*DEFINED.get(cls.__name__, ())[-7:], cls)
 
 

@@ -7,11 +7,15 @@ from __future__ import annotations
 
 import dataclasses
 import json
+from collections import ChainMap
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
+from functools import reduce
+from inspect import isfunction
 from numbers import Integral
+from operator import or_
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -22,6 +26,9 @@ from envykit.problems.questions import MODELS
 from envykit.problems.validation import shown, suggestion
 
 T = TypeVar("T")
+
+#: The classes of records and enums that this process has written, wherever they are defined.
+_WRITTEN: dict[str, type] = {}
 
 
 def content_of(own: CustomProblem) -> dict[str, object]:
@@ -38,11 +45,9 @@ def from_content(data: Mapping[str, object], known: Iterable[object] = ()) -> Cu
     if not isinstance(name, str) or not isinstance(data.get("fields"), dict):
         raise InputError("expected the class's name under 'problem', and its 'fields'", "model")
     given = [k for k in known if isinstance(k, type) and issubclass(k, CustomProblem)]
-    kinds = [kind for kind in given if kind.__name__ == name]
-    if not given:
-        defined = DEFINED.get(name, ())
-        is_unambiguous = len(set(map(_file_of, defined))) == 1
-        kinds = [kind for kind in defined if is_unambiguous or _file_of(kind) == file]
+    named = [kind for kind in given or DEFINED.get(name, ()) if kind.__name__ == name]
+    is_unambiguous = len(set(map(_file_of, named))) == 1
+    kinds = [kind for kind in named if is_unambiguous or _file_of(kind) == file]
     if not kinds:
         hint = f"give --problem {file or 'FILE.py'}, if you trust that file to be run"
         raise InputError(f"the class {name} is not defined; {hint}", "problem")
@@ -50,7 +55,7 @@ def from_content(data: Mapping[str, object], known: Iterable[object] = ()) -> Cu
 
 
 def _file_of(kind: type[CustomProblem]) -> str:
-    return Path(kind.complaints.__code__.co_filename).name
+    return Path(kind._defined_in).name
 
 
 def _fields_of(record: object) -> dict[str, object]:
@@ -67,6 +72,8 @@ def _written(value: object, field: str) -> object:
     def each(values: Iterable[object]) -> list[object]:
         return [_written(x, field) for x in values]
 
+    if isinstance(value, Enum) or dataclasses.is_dataclass(value) or hasattr(value, "_fields"):
+        _WRITTEN[type(value).__name__] = type(value)
     if isinstance(value, Enum):
         return {"enum": type(value).__name__, "name": value.name}
     if value is None or isinstance(value, bool | str | float):
@@ -96,7 +103,10 @@ def _written(value: object, field: str) -> object:
 class _Reader:
     def __init__(self, kind: type[CustomProblem]) -> None:
         #: Where the classes of records and enums are looked up.
-        self.namespace = kind.complaints.__globals__
+        methods = (m for base in reversed(kind.__mro__) for m in vars(base).values())
+        self.namespace = ChainMap(
+            *[m.__globals__ for m in methods if isfunction(m)][::-1], _WRITTEN
+        )
 
     def built(self, kind: Callable[..., T], fields: object, place: str) -> T:
         if not isinstance(fields, dict):
@@ -127,7 +137,8 @@ class _Reader:
             kind = self.namespace.get(name) or DEFINED[name][-1]
             # Nothing else may be called, or a data file could run any function of her module.
             if isinstance(kind, type) and issubclass(kind, Enum):
-                return kind[data["name"]]
+                # A combination of flags is named "A|B".
+                return reduce(or_, (kind[part] for part in data["name"].split("|")))
             if isinstance(kind, type) and (
                 dataclasses.is_dataclass(kind) or hasattr(kind, "_fields")
             ):

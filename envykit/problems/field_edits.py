@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+import dataclasses
+import math
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations, product
 from random import Random
-from typing import TypeGuard
+from typing import TypeGuard, cast
 
 from envykit.problems.problem import Problem
 from envykit.problems.sampling import mixed, spliced, steps_down
@@ -19,15 +21,23 @@ Place = tuple[str, tuple[int, ...]]
 _MOST_PLACES_PAIRED = 16
 
 
+class Letters(tuple[str, ...]):
+    """A field that is a string, while it is edited like any other sequence."""
+
+
 def entries(value: object) -> tuple[object, ...] | None:
-    """What a collection holds, in a fixed order; None for anything else."""
+    """What a collection or record holds, in a fixed order; None for anything else."""
     if isinstance(value, tuple | list):
         return tuple(value)
-    return tuple(sorted(value, key=repr)) if isinstance(value, frozenset) else None
+    if isinstance(value, dict):
+        return tuple(value.items())
+    if dataclasses.is_dataclass(value):
+        return tuple(getattr(value, f.name) for f in dataclasses.fields(value) if f.init)
+    return tuple(sorted(value, key=repr)) if isinstance(value, set | frozenset) else None
 
 
 def is_number(value: object) -> TypeGuard[int | Fraction | float]:
-    return type(value) in (int, Fraction, float)
+    return type(value) in (int, Fraction) or (type(value) is float and math.isfinite(value))
 
 
 def walk(fields: Fields) -> Iterator[tuple[Place, object]]:
@@ -61,6 +71,8 @@ def smaller(fields: Fields) -> Iterator[Fields]:
     for place, value in places:
         if isinstance(value, Problem):
             yield from (_with(fields, place, other) for other in value.smaller())
+    if (factor := math.gcd(*(x if type(x) is int else 1 for _, x in numbers))) > 1:
+        yield _scaled(fields, lambda x: x // factor, alone_too=True)
     for place, x in numbers:
         yield from (_with(fields, place, lower) for lower in _lower(x))
     # One change alone often turns a yes into a no, where two together keep a balance.
@@ -99,8 +111,8 @@ def nearby(fields: Fields) -> Iterator[Fields]:
             steps = [value - 1, value + 1, -value] if is_number(value) else []
             beside = [x for (name, at), x in places if (name, at[:-1]) == (place[0], place[1][:-1])]
             alike = (x for x in (*beside[:3], *peers[:3]) if entries(x) is None)
-            others = dict.fromkeys([*steps, *alike])
-            yield from (_with(fields, place, other) for other in others if other != value)
+            others = {repr(other): other for other in (*steps, *alike) if other != value}
+            yield from (_with(fields, place, other) for other in others.values())
 
 
 def distorted(fields: Fields, rng: Random) -> Iterator[Fields]:
@@ -131,14 +143,19 @@ def distorted(fields: Fields, rng: Random) -> Iterator[Fields]:
 
 def magnified(fields: Fields, factor: int) -> Iterator[Fields]:
     """First with every number multiplied; then without those that stand alone, which may count."""
-
-    def multiplied(held: tuple[object, ...], depth: int) -> tuple[object, ...]:
-        return tuple(factor * x if is_number(x) else x for x in held)
-
-    inside = {name: _mapped(value, multiplied) for name, value in fields.items()}
-    if inside != fields:
-        yield dict(zip(inside, multiplied(tuple(inside.values()), 0), strict=True))
+    if (inside := _scaled(fields, lambda x: factor * x, alone_too=False)) != fields:
+        yield _scaled(fields, lambda x: factor * x, alone_too=True)
         yield inside
+
+
+def _scaled(
+    fields: Fields, change: Callable[[int | Fraction | float], object], alone_too: bool
+) -> Fields:
+    def changed(held: tuple[object, ...], depth: int) -> tuple[object, ...]:
+        return tuple(change(x) if is_number(x) else x for x in held)
+
+    values = tuple(_mapped(value, changed) for value in fields.values())
+    return dict(zip(fields, changed(values, 0) if alone_too else values, strict=True))
 
 
 def _halves(held: tuple[object, ...]) -> tuple[tuple[object, ...], ...]:
@@ -176,7 +193,8 @@ def _without_a_label(
     fields: Fields, places: list[tuple[Place, object]], counts: list[str]
 ) -> Iterator[Fields]:
     """Values are often labels, as of vertices: one goes, and the higher ones move down."""
-    labels = dict.fromkeys(x for (_, at), x in places if at and type(x) in (int, str))
+    values = (x for (_, at), x in places if at)
+    labels = dict.fromkeys(x for x in values if type(x) is str or (type(x) is int and x < 50))
     unused = [x - 1 for x in labels if isinstance(x, int) and x > 0 and x - 1 not in labels]
     for label, takes_its_row in product([*unused, *labels], (True, False)):
 
@@ -206,16 +224,17 @@ def _mapped(
 
 
 def _like(old: object, held: tuple[object, ...]) -> object:
-    """A collection of the same type. A named tuple cannot change its length, and so stays."""
-    if isinstance(old, tuple) and hasattr(old, "_make"):
-        return old._make(held) if len(held) == len(old) else old
-    return (
-        frozenset(held)
-        if isinstance(old, frozenset)
-        else list(held)
-        if isinstance(old, list)
-        else held
-    )
+    """A collection of the same type; or the old one, if its type cannot hold these entries."""
+    kind: Callable[..., object] = type(old)
+    try:
+        if dataclasses.is_dataclass(old):
+            names = (field.name for field in dataclasses.fields(old) if field.init)
+            return kind(**dict(zip(names, held, strict=True)))
+        if isinstance(old, dict):
+            return dict(cast("Iterable[tuple[object, object]]", held))
+        return kind(*held) if hasattr(old, "_fields") else kind(held)
+    except Exception:  # a record's constructor is the user's, and may raise anything
+        return old
 
 
 def _edited(fields: Fields, place: Place, change: Callable[[object], object]) -> Fields:

@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import permutations, product
 
-from envykit.problems.field_edits import Fields, entries, is_number, walk
+from envykit.problems.field_edits import Fields, Letters, entries, is_number, walk
 from envykit.problems.problem import Problem
 from envykit.problems.sampling import has_repeat
 
@@ -21,6 +21,8 @@ Habit = tuple[object, ...]
 #: A field, and a depth inside it. Rows of two or three entries are told apart by column too.
 Column = tuple[str, int, int | None]
 
+#: Starts the name of the habit that a string is one of a few words, as a mode is.
+SPELLING = "spelling of "
 #: These are more often a sampler's accident than a rule, so shrinking may break them.
 HABITS_OF_SIZE = frozenset({"long", "high"})
 #: Breaking these gives the empty, repeated and unsorted parts that proofs overlook.
@@ -28,6 +30,7 @@ HABITS_OF_FORM = HABITS_OF_SIZE | {
     "not empty",
     "short",
     "ascending",
+    "entrywise",
     "distinct",
     "distinct up to sign",
     "distinct as sets",
@@ -35,13 +38,19 @@ HABITS_OF_FORM = HABITS_OF_SIZE | {
 
 
 def broken_habits(fields: Fields) -> set[Habit]:
-    columns = _columns(fields)
+    # An embedded instance is seen through its own fields, so that hers can be tied to its sizes.
+    embedded = {name: x for name, x in fields.items() if isinstance(x, Problem)}
+    inner = {
+        f"{name}.{key}": x for name, one in embedded.items() for key, x in one.fields().items()
+    }
+    columns = _columns(fields | inner)
     broken = {
         (habit, column, *rest)
         for column, values in columns.items()
         for habit, *rest in _broken_within(values)
     }
-    return broken | set(_broken_between(fields, columns))
+    spellings = {(SPELLING + name, x) for name, x in fields.items() if isinstance(x, Letters)}
+    return broken | spellings | set(_broken_between(columns))
 
 
 def _columns(fields: Fields) -> dict[Column, list[object]]:
@@ -91,7 +100,7 @@ def _broken_within(values: list[object]) -> Iterator[Habit]:
     return (habit for habit, is_kept in tests.items() if not is_kept)
 
 
-def _broken_between(fields: Fields, columns: dict[Column, list[object]]) -> Iterator[Habit]:
+def _broken_between(columns: dict[Column, list[object]]) -> Iterator[Habit]:
     """Values that stay below a count, a length or a total; equal lengths; names from one list."""
     numbers = {
         c: found for c, values in columns.items() if (found := [x for x in values if is_number(x)])
@@ -114,6 +123,10 @@ def _broken_between(fields: Fields, columns: dict[Column, list[object]]) -> Iter
         yield from ((factor, "times", one, other) for factor in (1, 2, 3) if factor * x != y)
     for ((_, total), x), (what, y) in product(totals.items(), sizes.items()):
         yield from (("divides", part, what, total) for part in (1, 3) if y and part * x % y)
+    for (left, lows), (right, highs) in permutations(numbers.items(), 2):
+        if left[1] and right[1] and len(lows) == len(highs):
+            gaps = [high - low for low, high in zip(lows, highs, strict=True)]
+            yield from (("entrywise", slack, left, right) for slack in (0, 1) if min(gaps) < slack)
     values = {column: set(map(repr, held)) for column, held in columns.items() if column[1]}
     yield from (
         ("among", *pair) for pair in permutations(values, 2) if values[pair[0]] - values[pair[1]]

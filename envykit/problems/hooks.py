@@ -6,7 +6,7 @@ import inspect
 import os
 import sysconfig
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -32,7 +32,7 @@ def blaming(hook: Callable[..., object], step: str, given: object) -> Iterator[N
         code = getattr(inspect.unwrap(hook), "__code__", None)
         home = (code.co_filename, code.co_firstlineno) if code else ("", None)
         frames = [(f.filename, f.lineno) for f in traceback.extract_tb(error.__traceback__)]
-        hers = [frame for frame in frames if _is_hers(frame[0], home[0])]
+        hers = [frame for frame in frames if is_hers(frame[0], [home[0]])]
         if not hers and isinstance(error, InputError) and is_ours(home[0]):
             raise  # one of our own refusals, such as a size limit
         file, line = (hers or [frame for frame in frames if frame[0] == home[0]] or [home])[-1]
@@ -46,10 +46,10 @@ def is_ours(file: str) -> bool:
     return file.startswith(_PACKAGE)
 
 
-def _is_hers(file: str, home: str) -> bool:
+def is_hers(file: str, homes: Container[str]) -> bool:
     """Her code may be installed among the libraries, so the hook's own file always counts."""
     is_foreign = file.startswith((*_LIBRARIES, "<string>", "<frozen"))
-    return not is_ours(file) and (file == home or not is_foreign)
+    return not is_ours(file) and (file in homes or not is_foreign)
 
 
 def _abridged(given: object) -> str:

@@ -29,6 +29,13 @@ def running(reduction: Reduction, step: str, given: object) -> AbstractContextMa
     return blaming(getattr(reduction, step), step, given)
 
 
+def objection(said: object) -> str | None:
+    """A hook that objects may return its sentence or yield it, as `complaints` does."""
+    if isinstance(said, Iterable) and not isinstance(said, str):
+        said = next(iter(said), None)
+    return str(said) if said else None
+
+
 class Application:
     def __init__(self, reduction: Reduction, source: object, k: int | None = None) -> None:
         self.reduction, start = reduction, origin(reduction)
@@ -39,7 +46,7 @@ class Application:
                 raise InputError(f"{reduction.name}: {error.cause}") from None
             raise
         with self._running("unmet_promise"):
-            condition = reduction.unmet_promise(self.source.public)
+            condition = objection(reduction.unmet_promise(self.source.public))
         if condition is not None:
             raise UnmetPromise(f"{reduction.name} does not apply: {condition}", "promise")
         with self._running("pad"):
@@ -107,7 +114,9 @@ class Application:
 
     def broken_structure(self) -> str | None:
         with self._running("broken_structure"):
-            return self.reduction.broken_structure(self.padded.public, self.target.public)
+            return objection(
+                self.reduction.broken_structure(self.padded.public, self.target.public)
+            )
 
     @staticmethod
     def _listed(value: object, problem: Problem) -> object:

@@ -10,6 +10,7 @@ from typing import Any, Generic, NamedTuple, cast
 from typing_extensions import TypeVar
 
 from envykit.problems import Solution
+from envykit.reductions.custom_origin import CustomOrigin
 from envykit.reductions.erratum import Erratum
 from envykit.reductions.origins import Origin, ProblemName, origin_of
 from envykit.reductions.sizes import SizeFormula
@@ -181,7 +182,21 @@ class Reduction(Generic[S, T]):
         start = origin(self)
         return (cast(S, other.public) for other in start.smaller(start.admit(source)))
 
+    def _supplier(self) -> Reduction:
+        """The reduction whose `sample` supplies the sources."""
+        return self
+
+
+#: By the class and options of a reduction that has its own sampler for a user's problem.
+_SAMPLED: dict[tuple[type, str], CustomOrigin] = {}
+
 
 def origin(reduction: Reduction) -> Origin:
     """Not a method, since a subclass of release 0.1.0 may use the name."""
-    return origin_of(reduction.source)
+    start, supplier = origin_of(reduction.source), reduction._supplier()
+    if not (isinstance(start, CustomOrigin) and supplier.provides("sample")):
+        return start
+    key = (type(supplier), repr(supplier.options))
+    if key not in _SAMPLED:
+        _SAMPLED[key] = CustomOrigin(start.kind, supplier.sample, supplier.sample_size)
+    return _SAMPLED[key]

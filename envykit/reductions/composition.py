@@ -61,6 +61,9 @@ class Composition(Reduction[object, object]):
     def _seeded(self, position: int) -> Reduction:
         return configured(self.links[position], self.seed, False, {})
 
+    def _supplier(self) -> Reduction:
+        return self.links[0]._supplier()
+
     def _applied(self, source: object) -> tuple[Application, Application]:
         first, second = Application(self._seeded(0), source), self._seeded(1)
         if not origin(second).matches(first.target):
@@ -73,7 +76,8 @@ class Composition(Reduction[object, object]):
     def provides(self, step: str) -> bool:
         if step in ("forward", "backward"):
             return all(link.provides(step) for link in self.links)
-        return self.links[1 if step == "broken_structure" else 0].provides(step)
+        links = self.links if step == "broken_structure" else self.links[:1]
+        return any(link.provides(step) for link in links)
 
     def unmet_promise(self, source: object) -> str | None:
         try:
@@ -98,7 +102,8 @@ class Composition(Reduction[object, object]):
         return first.source.bare(first.backward(middle))
 
     def broken_structure(self, source: object, target: object) -> str | None:
-        return self._applied(source)[1].broken_structure()
+        checked = (a for a in self._applied(source) if a.reduction.provides("broken_structure"))
+        return next(filter(None, map(Application.broken_structure, checked)), None)
 
     def guarantee(self, source: object) -> object:
         return Application(self._seeded(0), source).guarantee.public

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Iterator
 from contextlib import closing
 
@@ -14,6 +15,8 @@ from envykit.problems.methods import IMPOSSIBLE, Finding
 
 #: Up to here, enumeration takes less time than importing CPMpy.
 _MOST_CONFIRMED = 2**15
+#: Constraints often break symmetries, so counting does without them for as long as it can.
+_MOST_LISTED = 2**18
 
 
 def by_enumeration(problem: Adapted) -> Finding:
@@ -36,7 +39,11 @@ def through_cpmpy(problem: Adapted) -> Iterator[Finding]:
 
 
 def every_solution(problem: Adapted) -> Iterator[Choice]:
-    if problem.has_constraints and problem.candidate_count > _MOST_CONFIRMED:
+    if problem.has_constraints and problem.candidate_count > _MOST_LISTED:
+        warning = (
+            "%s is too large to enumerate, so a solution that its `constraints` forbid is missed"
+        )
+        logging.getLogger("envykit").warning(warning, problem.question)
         for choice in ConstraintSearch(problem).solutions():
             _require_solution(problem, choice)
             yield choice

@@ -11,6 +11,9 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+#: A timer takes no more; a longer limit is as good as none.
+_LONGEST = 10**7
+
 
 class RanAway(BaseException):
     """Not an `Exception`, so that it is not taken for a crash of hers."""
@@ -20,7 +23,7 @@ class RanAway(BaseException):
 def backstop(seconds: float | None) -> Iterator[None]:
     """Counts this process's own CPU time. Does nothing where signals cannot be had."""
     is_main = threading.current_thread() is threading.main_thread()
-    if seconds is None or not is_main or not hasattr(signal, "setitimer"):
+    if seconds is None or seconds > _LONGEST or not is_main or not hasattr(signal, "setitimer"):
         yield
         return
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import traceback
+from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
@@ -39,13 +41,22 @@ class Case(NamedTuple):
 
 def run_case(settings: Settings, case: Case) -> Outcome:
     """As JSON, so that it can be saved."""
-    limit = case.effort.limit
+    limit, seconds = case.effort.limit, settings.time_limit
+    # Without a limit on work, a long solve is in a child, whose time is not counted here.
+    allowed = (
+        _SECONDS_TO_RUN_AWAY * limit / SOLVE_LIMIT
+        if limit
+        else seconds and seconds + _SECONDS_TO_RUN_AWAY
+    )
     try:
-        with backstop(limit and _SECONDS_TO_RUN_AWAY * limit / SOLVE_LIMIT):
+        with backstop(allowed):
             return _outcome(settings, case)
-    except RanAway:
-        remark = "its own code took seconds on some sources, so the search stayed small"
-        return "too large", {"work": BUDGET // 3, "remark": remark}
+    except RanAway as stopped:
+        frames = traceback.extract_tb(stopped.__traceback__)
+        hers = [f for f in frames if f.filename in files_of(settings.reduction)]
+        where = f" ({Path(hers[-1].filename).name}:{hers[-1].lineno})" if hers else ""
+        remark = f"its own code took seconds on some sources, and was stopped{where}"
+        return "too large" if limit else "undecided", {"work": BUDGET // 3, "remark": remark}
 
 
 def _outcome(settings: Settings, case: Case) -> Outcome:

@@ -62,6 +62,15 @@ class Planner:
 
     def rounds(self, trials: int) -> Iterator[Round]:
         end = self.tally.work + self.budget
+        if not self.origin.every_means:
+            # A short round runs in this process, and so loads once what every worker will need.
+            size = self.reduction.sample_size
+            yield Round(
+                [
+                    Case("sample", next(self.numbers), None, size, aim, (), Effort(FEW, self.limit))
+                    for aim in ("yes", "no") * 4
+                ]
+            )
         yield from self._tiny(_TINY_SHARE * self.budget)
         yield trials_round(trials)
         # However dear those were, the search gets half of its budget.

@@ -6,6 +6,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from envykit.problems.custom import CustomProblem
 from envykit.verify.counterexample import Counterexample, portable
 from envykit.verify.tally import Coverage
 
@@ -57,7 +58,11 @@ class Report:
         """A headline, then a line for each thing that a reader should know."""
         if (failure := self.counterexample) is not None:
             source = json.dumps(portable(failure.source), ensure_ascii=False)
-            return [f"{self.name} is refuted: {failure.reason}", f"source: {source}"]
+            lines = [f"{self.name} is refuted: {failure.reason}", f"source: {source}"]
+            if isinstance(failure.source, CustomProblem):
+                # It may have been made by editing a sample, and so be outside her problem.
+                lines.append("if that is no instance, raise ValueError for it in __post_init__")
+            return lines
         covered = self.coverage
         largest = ", ".join(f"{key} = {value}" for key, value in covered.largest.items())
         sources = f"{covered.sources} different sources" + (f", up to {largest}" if largest else "")

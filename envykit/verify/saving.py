@@ -6,14 +6,15 @@ import hashlib
 import inspect
 import json
 import os
+import re
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
 from envykit.formats import dumps
-from envykit.problems.custom import CustomProblem
-from envykit.problems.hooks import is_ours
+from envykit.problems.hooks import is_hers, is_ours
 from envykit.reductions.base import Reduction, origin
 from envykit.reductions.composition import Composition
 from envykit.runner import Journal, journal_in
@@ -112,19 +113,40 @@ class TrialJournal(Journal):
 
 
 def _her_files(reduction: Reduction) -> set[str]:
-    """Those that define its methods or its problems: trials of edited code say nothing of it."""
+    """All that its code can reach by name: trials of edited code say nothing of it.
+
+    Ours and the libraries' are left out, as a later release must resume an earlier one's journal.
+    """
     if isinstance(reduction, Composition):
         return {file for link in reduction.links for file in _her_files(link)}
-    named = [
-        reduction.source,
-        reduction.target,
-        *getattr(reduction.build, "__globals__", {}).values(),
-    ]
-    problems = [x for x in named if isinstance(x, type) and issubclass(x, CustomProblem)]
-    methods = (m for kind in problems for _, m in inspect.getmembers(kind, inspect.isfunction))
-    files = {*files_of(reduction), *(method.__code__.co_filename for method in methods)}
-    # Ours change with every release, and a later release must resume an earlier one's journal.
-    return {file for file in files if not is_ours(file)}
+    homes, files, seen = files_of(reduction), set[str](), set[int]()
+    waiting: list[object] = [type(reduction), reduction.source, reduction.target]
+    while waiting:
+        if id(thing := waiting.pop()) in seen:
+            continue
+        seen.add(id(thing))
+        if isinstance(thing, type):
+            waiting += (
+                m for base in thing.__mro__ for m in vars(base).values() if inspect.isfunction(m)
+            )
+        elif inspect.isfunction(thing) or inspect.ismodule(thing):
+            file = (
+                inspect.getfile(thing) if inspect.isfunction(thing) else vars(thing).get("__file__")
+            )
+            if file and is_hers(file, homes):
+                files.add(file)
+                waiting += (
+                    thing.__globals__ if inspect.isfunction(thing) else vars(thing)
+                ).values()
+    # A file from which only constants are imported leaves no trace, except in the text.
+    folders = {Path(file).parent for file in files}
+    loaded = (getattr(sys.modules.get(name), "__file__", None) for name in _imported_by(files))
+    return files | {file for file in loaded if file and Path(file).parent in folders}
+
+
+def _imported_by(files: Iterable[str]) -> set[str]:
+    text = b"\n".join(_contents(files)).decode(errors="replace")
+    return set(re.findall(r"^\s*from\s+([\w.]+)\s+import", text, re.MULTILINE))
 
 
 def _contents(files: Iterable[str]) -> list[bytes]:

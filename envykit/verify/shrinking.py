@@ -38,13 +38,14 @@ def shrunk(settings: Settings, failure: Counterexample, effort: Effort) -> Count
     try:
         while meter.spent < _MOST_WORK:
             for position, source in enumerate(_smaller(reduction, failure)):
-                meter.add(2 * handling(source))
+                meter.add(200 + 2 * handling(source))
                 if meter.spent >= _MOST_WORK:
                     break
                 if position >= start and source not in tried:
                     tried.add(source)
                     if worse := _failing_alike(settings, source, failure, effort, meter):
-                        failure, start = worse, position
+                        # Twice in one place is a small step that keeps working: try the large ones.
+                        failure, start = worse, 0 if position == start else position
                         break
             else:
                 if start == 0:

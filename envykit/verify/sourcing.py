@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from random import Random
 
@@ -11,7 +12,7 @@ from envykit.errors import InputError
 from envykit.problems import Problem
 from envykit.problems.hooks import HookError
 from envykit.problems.sampling import mixed
-from envykit.reductions.application import Application, running
+from envykit.reductions.application import Application, objection, running
 from envykit.reductions.base import Reduction, origin
 from envykit.verify.effort import SOLVE_LIMIT, Meter, bulk, handling
 from envykit.verify.surveying import Surveyor
@@ -24,7 +25,7 @@ _MOST_NEIGHBOURS_LISTED = 400
 
 def is_admitted(reduction: Reduction, source: Problem) -> bool:
     try:
-        return reduction.unmet_promise(source.public) is None
+        return objection(reduction.unmet_promise(source.public)) is None
     except Exception:
         return True  # the trial meets the same crash, and reports it with this source
 
@@ -89,6 +90,8 @@ class Sourcer:
         tenfold = self.origin.magnified(source, 10)
         if tenfold == source:
             return None
+        if bulk(tenfold) != bulk(source):
+            return tenfold
         try:
             sizes = {bulk(Application(self.reduction, s).target) for s in (source, tenfold)}
         except InputError:
@@ -110,7 +113,7 @@ class Sourcer:
         settings = source.retuned()
         if len(settings) == 1:
             if aim in ("yes", "no") and self.answer(source) != aim:
-                return self._near_miss(source, aim, keeping) or source
+                return self._near_miss(source, aim, keeping) or self._thinned(source, aim, keeping)
             return source
         self.meter.add(len(settings) * 20)
         settings = [other for other in settings if self._suits(other, keeping)] or [source]
@@ -121,6 +124,18 @@ class Sourcer:
             if self.answer(order[0]) == aim:
                 return order[bisect_left(order, True, 1, key=lambda s: self.answer(s) != aim) - 1]
         return self.rng.choice(settings)
+
+    def _thinned(self, source: Problem, wanted: str, keeping: tuple[str, ...]) -> Problem:
+        """Large steps down that keep the features, for when the answer is far from changing."""
+        other: Problem | None = source
+        for _ in range(4) if keeping and not self.reduction.provides("smaller") else ():
+            with suppress(HookError):
+                steps = islice(self.origin.smaller(other or source), _NEIGHBOURS_TRIED)
+                other = next((step for step in steps if self._suits(step, keeping)), None)
+            self.meter.add(400 + 10 * handling(source))
+            if other is None or self.answer(other) == wanted:
+                return other or source
+        return source
 
     def _near_miss(self, source: Problem, wanted: str, keeping: tuple[str, ...]) -> Problem | None:
         suitable = (other for other in self._neighbours(source) if self._suits(other, keeping))

@@ -26,6 +26,7 @@ _EXPLICIT_FOR_FEW, _EXPLICIT_FOR_MANY = 150, 2500
 #: A larger instance goes straight to a child process, where the time limit can end it.
 _LARGEST_IN_PROCESS = 200_000
 _MOST_CPSAT_SOLUTIONS = 6
+_GUESSES = 300
 
 
 class Survey(NamedTuple):
@@ -139,7 +140,11 @@ def _of_her_problem(
             choices, len(choices) < wanted and not search.is_open, constraint_work(search)
         )
     if problem.candidate_count > MOST_ENUMERATED or (limit is not None and work > 4 * limit):
-        return Survey()
+        # Too many to list, but where solutions are common a few guesses still find some.
+        counts = list(map(len, problem.decisions.values()))
+        guesses = (Choice(tuple(map(rng.randrange, counts))) for _ in range(_GUESSES))
+        lucky = list(dict.fromkeys(islice(problem.accepted(guesses), most)))
+        return Survey(lucky, False, _GUESSES * (3 + len(counts)))
     solutions = list(problem.accepted(problem.candidates()))
     return Survey(_far_apart(solutions, most, rng, avoid), len(solutions) <= most, work)
 

@@ -89,7 +89,7 @@ class Tally:
         if self.first_source is None and word != "refused":
             self.first_source = details.get("source")
         if remark := details.get("remark"):
-            self._remarks.setdefault(remark[:30], remark)
+            self._remarks.setdefault("refused" if word == "refused" else remark[:30], remark)
         key = json.dumps(details.get("source", [case.kind, self.cases]))
         if word == "yes" and key in self._only_mapped:
             self._only_mapped.remove(key)
@@ -135,5 +135,10 @@ class Tally:
             self._mapped_all,
             len(self._only_mapped),
             self.counts["too large"],
-            tuple(self._remarks.values()),
+            # The promise is worth quoting only where it may be why nothing was learnt.
+            tuple(
+                x
+                for key, x in self._remarks.items()
+                if key != "refused" or not all(self.seen.values())
+            ),
         )

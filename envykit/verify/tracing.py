@@ -37,7 +37,8 @@ def own_code(reduction: Reduction) -> list[CodeType]:
         return [code for link in reduction.links for code in own_code(link)]
     classes = [kind for kind in type(reduction).__mro__ if kind not in Reduction.__mro__]
     members = (member for kind in classes for member in vars(kind).values())
-    return [member.__code__ for member in members if inspect.isfunction(member)]
+    functions = (member for member in members if inspect.isfunction(member))
+    return [f.__code__ for f in functions if f not in vars(Reduction).values()]
 
 
 def files_of(reduction: Reduction) -> tuple[str, ...]:

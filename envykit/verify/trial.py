@@ -57,7 +57,8 @@ class Trial:
     def run(self) -> str | Counterexample:
         try:
             return self._steps()
-        except UnmetPromise:
+        except UnmetPromise as refusal:
+            self.remark = refusal.cause
             return "refused"
         except HookError as error:
             return self._failure("crash", str(error))
@@ -242,7 +243,10 @@ class Trial:
 def _size_of(target: Problem, key: str) -> object:
     """A measure, the bound, or the length of a list such as `agents`."""
     sizes = {"bound": target.stated_bound} | target.measures()
-    value = sizes[key] if key in sizes else getattr(target.public, key, None)
+    if key not in sizes and not hasattr(target.public, key):
+        known = [*sizes, *(name for name in ("agents", "items") if hasattr(target.public, name))]
+        raise InputError(f"the target has no size {key!r}; it has {', '.join(known)}", "sizes")
+    value = sizes[key] if key in sizes else getattr(target.public, key)
     return len(value) if isinstance(value, tuple) else value
 
 

@@ -10,6 +10,7 @@ import pytest
 import envykit
 from envykit import CustomProblem, Graph, InputError, Reduction, compose, verify_reduction
 from envykit.formats.python_files import named_object
+from envykit.verify import planning
 from tests.support import run
 
 SHIFTS = "examples/sum_to_shifts.py"
@@ -230,3 +231,105 @@ def test_reduce_solve_lift_and_check_through_files(tmp_path):
     witness.write_text(run("lift", f"{SHIFTS}:Proof", source, result, "--json").stdout)
     assert json.loads(witness.read_text())["witness"] == {"0": False, "1": True, "2": True}
     run("check", source, witness, "--problem", SHIFTS)
+
+
+def same_problem(kind, **members):
+    """A reduction from a problem to itself, which is sound unless `members` spoil it."""
+    return type("Same", (Reduction,), {"source": kind, "build": lambda self, p: p} | members)
+
+
+def problem_of(draw, is_yes):
+    @dataclass(frozen=True)
+    class Made(CustomProblem):
+        data: object
+        more: object = None
+
+        def choices(self):
+            return {"coin": ["heads"]}
+
+        def complaints(self, chosen):
+            return [] if is_yes(self) else ["no"]
+
+        @classmethod
+        def sample(cls, rng, size):
+            return cls(*draw(rng, size))
+
+    return Made
+
+
+@dataclass(frozen=True)
+class Task:
+    length: int
+
+
+def digits(rng, size):
+    return [rng.randint(1, 9) for _ in range(rng.randint(1, size))]
+
+
+@pytest.mark.parametrize(
+    ("shaped", "numbers"),
+    [
+        (lambda xs: "".join(map(str, xs)), lambda data: list(map(int, data))),
+        (lambda xs: dict(enumerate(xs)), lambda data: list(data.values())),
+        (lambda xs: tuple(map(Task, xs)), lambda data: [task.length for task in data]),
+        (lambda xs: tuple(1_000_003 * x for x in xs), list),
+    ],
+    ids=["string", "dict", "records", "large"],
+)
+def test_fields_of_any_shape_are_shrunk(shaped, numbers):
+    kind = problem_of(lambda rng, size: [shaped(digits(rng, size))], lambda p: len(p.data) > 1)
+    wrong = same_problem(kind, build=lambda self, p: kind(shaped([1])))
+    found = numbers(verify_reduction(wrong).counterexample.source.data)
+    assert len(found) == 2 and max(found) <= 9
+
+
+def weighted(rng, size):
+    weights = digits(rng, size)
+    return Graph(range(len(weights)), []), tuple(weights)
+
+
+def windows(rng, size):
+    starts = digits(rng, size)
+    return tuple(starts), tuple(x + rng.randint(0, 3) for x in starts)
+
+
+@pytest.mark.parametrize("is_on_the_reduction", [False, True])
+@pytest.mark.parametrize(
+    ("draw", "is_instance"),
+    [
+        (weighted, lambda p: len(p.data.vertices) == len(p.more)),
+        (windows, lambda p: all(x <= y for x, y in zip(p.data, p.more, strict=True))),
+        (
+            lambda rng, size: (rng.choice(["max", "min"]), tuple(digits(rng, size))),
+            lambda p: len(p.data) == 3,
+        ),
+    ],
+    ids=["embedded", "entrywise", "word"],
+)
+def test_edits_stay_inside_her_problem(draw, is_instance, is_on_the_reduction, monkeypatch):
+    monkeypatch.setattr(planning, "BUDGET", planning.BUDGET // 30)
+    kind = problem_of(draw, lambda p: sum(p.more) % 2)
+    members = {"broken_structure": lambda self, p, _: not is_instance(p) and "outside"}
+    if is_on_the_reduction:
+        members["sample"] = lambda self, rng, size: kind(*draw(rng, size))
+        del kind.sample
+    assert verify_reduction(same_problem(kind, **members)).status == "holds"
+
+
+def test_a_promise_that_nothing_meets_is_quoted(small_budget):
+    def never(self, source):
+        yield "it must be prime"
+
+    searched = verify_reduction(same_problem(ExactSum, unmet_promise=never, trials=0))
+    assert "it must be prime" in searched.coverage.remarks[0]
+
+
+def test_an_edit_to_a_file_that_hers_imports_is_not_resumed(tmp_path):
+    (tmp_path / "her_factor.py").write_text("FACTOR = 2\n")
+    name = edited(tmp_path, SHIFTS, "2 * total", "FACTOR * total")
+    with (tmp_path / "mine.py").open("a") as file:
+        file.write("\nfrom her_factor import FACTOR\n")
+    verify_reduction(name, trials=2, folder=tmp_path)
+    (tmp_path / "her_factor.py").write_text("FACTOR = 3\n")
+    with pytest.raises(InputError, match="code: the saved run"):
+        verify_reduction(name, trials=2, folder=tmp_path, resume=True)
