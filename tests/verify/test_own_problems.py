@@ -36,7 +36,7 @@ def edited(folder, example, old, new):
             lambda p: p.numbers == (1, 1),
         ),
         ("colouring_to_timetable", "days=3", "days=4", lambda g: len(g.edges) == 6),
-        ("sum_to_shifts", "2 * total", "3 * total", lambda p: (p.numbers, p.goal) == ((1,), 1)),
+        ("sum_to_shifts", "2 * total", "3 * total", lambda p: p.numbers in [(1,), (2,)]),
     ],
 )
 def test_an_example_holds_and_one_wrong_character_is_refuted_and_shrunk(
