@@ -7,7 +7,7 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: demo test test-install docs smallest stress sweep-reductions sweep-algorithms sweep-search
 .PHONY: benchmark-algorithms benchmark-pipelines benchmark-comparison benchmark-hardness
 .PHONY: benchmark-reading benchmark-faults benchmark-explaining benchmark-certificates
-.PHONY: benchmark-cut-short benchmark-resistance
+.PHONY: benchmark-cut-short benchmark-resistance benchmark-at-scale
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -79,3 +79,6 @@ benchmark-cut-short: $(READY)
 
 benchmark-resistance: $(READY)
 	for step in labels cells curves table; do $(BIN)/python -m benchmarks.resistance $$step || exit 1; done
+
+benchmark-at-scale: $(READY)
+	$(BIN)/python -m benchmarks.comparison.at_scale

@@ -130,7 +130,10 @@ class Problem:
             bound=None if bound is None else as_integer(bound, "bound"),
         )
         if bound is not None and asked is not None and not asked.is_cost:
-            raise InputError(f"{self.question} is a yes/no question and takes no bound", "bound")
+            costs = [other.name for other in questions_of(self.model).values() if other.is_cost]
+            hint = f"; --question {' or '.join(costs)} does" if costs else ""
+            cause = f"{self.question} is a yes/no question and takes no bound{hint}"
+            raise InputError(cause, "bound")
 
     def _require_answerable(self) -> None:
         """Refuse a question that this particular instance cannot be asked."""
