@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ from envykit.algorithms.brute import BRUTE
 from envykit.errors import InputError
 from envykit.integer.driver import IMPORTS
 from envykit.problems import Problem
-from envykit.problems.methods import Method
+from envykit.problems.methods import Finding, Method
 from envykit.problems.validation import suggestion
 from envykit.solving import constrained
 from envykit.solving.own_problems import by_enumeration, through_cpmpy
@@ -111,7 +112,14 @@ def _with_spare_threads(
     """CP-SAT cannot take turns, so it joins only where it gets a thread to itself."""
     fits = threads > len(team) and holdings(problem) <= _MOST_HOLDINGS_FOR_CPSAT
     # Its process imports OR-Tools itself, while the others are already at work.
-    return (*team, replace(CPSAT, imports=())) if fits and SAT in team else team
+    spare = replace(CPSAT, run=_cpsat_if_it_applies, imports=())
+    return (*team, spare) if fits and SAT in team else team
+
+
+def _cpsat_if_it_applies(problem: Problem) -> Iterator[Finding]:
+    """Where it refuses the size of the numbers, the other members go on without it."""
+    with suppress(InputError):
+        yield from integer.search(problem)
 
 
 def _named(problem: Problem, name: str) -> Method:

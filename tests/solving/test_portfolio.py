@@ -66,6 +66,14 @@ def test_a_spare_thread_goes_to_cpsat():
     assert solve(instance, threads=2).value == solve(instance, method="brute").value
 
 
+def test_cpsat_leaves_the_portfolio_quietly_where_numbers_are_too_large():
+    values = {"ann": {"x": 2**50, "y": 1}}
+    instance = envykit.SharingInstance(["ann", "bo"], ["x", "y"], {"x": 1, "y": 1}, values).asking()
+    *_, spare = next(plan(instance, "auto", 2)).portfolio
+    assert spare.name == "cpsat"
+    assert list(reports(instance, [spare], Known(), 1, None)) == []
+
+
 def test_a_run_cut_short_is_no_worse_than_best_responses():
     instance = random_congestion(Random(0), 20, 4).asking("unsatisfied")
     result = solve(instance, method="brute", time_limit=1e-6)
