@@ -11,7 +11,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable '.[dev]'
 	touch $@
 
 demo: $(READY)
@@ -78,6 +78,7 @@ benchmark-cut-short: $(READY)
 	$(BIN)/python -m benchmarks.cut_short
 
 benchmark-resistance: $(READY)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check numba
 	for step in labels cells curves table; do $(BIN)/python -m benchmarks.resistance $$step || exit 1; done
 
 benchmark-at-scale: $(READY)

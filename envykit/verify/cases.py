@@ -41,13 +41,12 @@ class Case(NamedTuple):
 
 def run_case(settings: Settings, case: Case) -> Outcome:
     """As JSON, so that it can be saved."""
-    limit, seconds = case.effort.limit, settings.time_limit
-    # Without a limit on work, a long solve is in a child, whose time is not counted here.
-    allowed = (
-        _SECONDS_TO_RUN_AWAY * limit / SOLVE_LIMIT
-        if limit
-        else seconds and seconds + _SECONDS_TO_RUN_AWAY
-    )
+    limit, allowed = case.effort.limit, None
+    if limit is not None:
+        allowed = _SECONDS_TO_RUN_AWAY * limit / SOLVE_LIMIT
+    elif settings.time_limit is not None:
+        # A long solve is in a child, whose time is not counted here.
+        allowed = _SECONDS_TO_RUN_AWAY + settings.time_limit
     try:
         with backstop(allowed):
             return _outcome(settings, case)
@@ -65,11 +64,11 @@ def _outcome(settings: Settings, case: Case) -> Outcome:
     if source is None:
         return "refused", {"work": meter.spent + 100}
     tracer = Tracer(files_of(settings.reduction))
-    # Which solutions are mapped depends on the effort, so a replay makes each in turn.
-    efforts = [Effort(1, None, is_quick=True), Effort(FEW, None), case.effort]
-    for effort in (
-        efforts if case.kind == "given" and case.effort.solutions == MANY else [case.effort]
-    ):
+    efforts = [case.effort]
+    if case.kind == "given" and case.effort.solutions == MANY:
+        # Which solutions are mapped depends on the effort, so a replay makes each in turn.
+        efforts = [Effort(1, None, is_quick=True), Effort(FEW, None), case.effort]
+    for effort in efforts:
         trial = Trial(settings, source, effort, meter, tracer)
         if (result := trial.run()) not in ("yes", "mapped"):
             break
@@ -82,15 +81,12 @@ def _outcome(settings: Settings, case: Case) -> Outcome:
         "remark": trial.remark,
         "work": meter.spent + 450 + 6 * handling(source),
     }
-    if (
-        isinstance(result, Counterexample)
-        and case.kind != "given"
-        and _is_excused(settings, result, source)
-    ):
-        return "set aside", details | {
-            "remark": f"set aside, as the source is degenerate: {result.reason}"
-        }
-    return result.to_json() if isinstance(result, Counterexample) else result, details
+    if isinstance(result, str):
+        return result, details
+    if case.kind != "given" and _is_excused(settings, result, source):
+        remark = f"set aside, as the source is degenerate: {result.reason}"
+        return "set aside", details | {"remark": remark}
+    return result.to_json(), details
 
 
 def _is_excused(settings: Settings, failure: Counterexample, source: Problem) -> bool:

@@ -70,6 +70,7 @@ class Report:
             f"{word}-instance" for word in ("yes", "no") if not getattr(self, word)
         )
         headline = f"is inconclusive: no {lacking} was decided, among" if lacking else "holds on"
+        is_traced = covered.lines_not_run is not None
         facts = {
             "complete for": covered.complete,
             "backward met every solution of": covered.mapped_all
@@ -78,7 +79,8 @@ class Report:
             and f"{covered.mapped_only} targets",
             "never seen with yes": "; ".join(covered.never_yes),
             "never seen with no": "; ".join(covered.never_no),
-            "lines that never ran": ", ".join(covered.lines_not_run or ()),
+            "lines that never ran": is_traced
+            and (", ".join(covered.lines_not_run or ()) or "none"),
             "dropped as too large": covered.too_large and f"{covered.too_large} sources",
         }
         lines = [f"{label}: {fact}" for label, fact in facts.items() if fact]

@@ -123,7 +123,11 @@ class Tally:
             for seen in self.seen.values()
         ]
         lines = lines_never_run(self.reduction, self._arcs)
-        size = self.complete_up_to
+        size, remarks = self.complete_up_to, dict(self._remarks)
+        if all(self.seen.values()):
+            remarks.pop(
+                "refused", None
+            )  # worth quoting only where it may be why nothing was learnt
         return Coverage(
             self.different,
             dict(sorted(self._largest.items())),
@@ -135,10 +139,5 @@ class Tally:
             self._mapped_all,
             len(self._only_mapped),
             self.counts["too large"],
-            # The promise is worth quoting only where it may be why nothing was learnt.
-            tuple(
-                x
-                for key, x in self._remarks.items()
-                if key != "refused" or not all(self.seen.values())
-            ),
+            tuple(remarks.values()),
         )

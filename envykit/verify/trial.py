@@ -86,17 +86,16 @@ class Trial:
             return self._map_fault or self._broken_claim(applied) or "mapped"
         expects_yes = witnesses.answer == "yes"
         found = self.surveyor.survey(target, self._effort_for("backward"), images, expects_yes)
-        if wrong_model := self._wrong_model(self.source, witnesses.choices) or self._wrong_model(
-            target, [*images, *found.choices]
-        ):
-            return wrong_model
+        known = [(self.source, witnesses.choices), (target, [*images, *found.choices])]
+        for problem, solutions in known:
+            if fault := model_fault(problem, solutions, Random(self.reduction.seed), self.meter):
+                return self._failure("model", fault)
         if images and found.answer == "no":
             raise SolverError(f"sat rules out a solution that passes its check, on {self.source}")
         answer = witnesses.answer
         if answer == "no" and guarantee is not applied.source:
-            answer = {"yes": "gap", "no": "no", None: None}[
-                self.surveyor.answer(guarantee, self.effort.limit)
-            ]
+            weaker = self.surveyor.answer(guarantee, self.effort.limit)
+            answer = "gap" if weaker == "yes" else weaker
         if {answer, found.answer} == {"yes", "no"}:
             return self._different_answers(applied, witnesses, found)
         self._map_backward(applied, found)
@@ -161,10 +160,6 @@ class Trial:
         except HookError as error:
             given = _shown(witness or solution)
             self._map_fault = self._failure("crash", f"{error}, with {given}", witness, solution)
-
-    def _wrong_model(self, problem: Problem, known: Sequence[Choice]) -> Counterexample | None:
-        fault = model_fault(problem, known, Random(self.reduction.seed), self.meter)
-        return None if fault is None else self._failure("model", fault)
 
     def _different_answers(
         self, applied: Application, witnesses: Survey, found: Survey
