@@ -77,7 +77,8 @@ def plan(problem: Problem, name: str, threads: int = 1) -> Iterator[Step]:
     relevant = [method for method in methods(problem.model) if _can_answer(method, problem)]
     for method in relevant:
         if method.beats_sat(problem) and method.refusal(problem) is None:
-            yield Step(method, f"{method.applies_to}: {method.complexity} ({method.paper})")
+            reason = f"applies to: {method.applies_to}; time: {method.complexity}"
+            yield Step(method, f"{reason}; source: {method.paper}")
             if not method.may_give_up:
                 return
     members = [m for m in relevant if m.share(problem) > 0 and m.refusal(problem) is None]

@@ -12,7 +12,7 @@ from envykit.sat.driver import Driver
 from envykit.sat.encoders import encode_within
 
 #: Why `auto` runs SAT, and why most named algorithms refuse.
-REASON = "holdings are fixed or forbidden, which takes a general method: sat, cpsat or brute"
+REASON = "holdings are fixed or forbidden, which sat and cpsat respect, but few other methods"
 
 
 def allowed_allocation(problem: Problem) -> Choice | None:
