@@ -51,13 +51,13 @@ def _sided(shape: Shape) -> Iterator[Graph]:
             yield Graph(*shape, 1, classes=sides, question="biclique")
 
 
-def row(reduction: Reduction, minutes: float, jobs: int) -> tuple[str, bool]:
+def row(reduction: Reduction, minutes: float, jobs: int, skip: int) -> tuple[str, bool]:
     """Goes up the sizes until the time is spent. Also says whether the reduction was refuted."""
     started, rng, counts = time.process_time(), Random(0), Counter[str]()
     deadline = time.monotonic() + 60 * minutes
     shapes = [shape for size in range(1, LARGEST + 1) for shape in all_shapes(size)]
     status = "holds"
-    for first in range(0, len(shapes), BATCH):
+    for first in range(skip, len(shapes), BATCH):
         if time.monotonic() > deadline or status == "refuted":
             break
         batch = [list(sources_on(reduction, shape, rng)) for shape in shapes[first : first + BATCH]]
@@ -83,13 +83,14 @@ def main() -> int:
     parser.add_argument("names", nargs="*")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--minutes", type=float, default=60, help="for each reduction")
+    parser.add_argument("--skip", type=int, default=0, help="graphs that an earlier run reached")
     arguments = parser.parse_args()
     reductions = [kind() for name, kind in shipped().items() if name in (arguments.names or [name])]
     print("| Reduction | Graphs reached | Of them, meeting the promise | Yes | No | Status |")
     print("| --- | ---: | ---: | ---: | ---: | --- |")
     is_any_refuted = False
     for reduction in (r for r in reductions if issubclass(origin(r).kind, Graph)):
-        line, is_refuted = row(reduction, arguments.minutes, arguments.jobs)
+        line, is_refuted = row(reduction, arguments.minutes, arguments.jobs, arguments.skip)
         print(line, flush=True)
         is_any_refuted |= is_refuted
     return int(is_any_refuted)
