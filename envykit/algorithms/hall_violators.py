@@ -22,9 +22,10 @@ class EnvyFreeHouses:
         """Only the envy of the `counted` agents matters; by default, everybody's."""
         self.instance, self.everyone = instance, range(len(instance.agents))
         houses = tuple(range(len(instance.items)))
+        # By the time she reaches her last tier, all the available houses are in it.
         self.tiers = [
-            tiers if counted is None or agent in counted else (houses,)
-            for agent, tiers in enumerate(instance.tiers)
+            (*upper, houses) if counted is None or agent in counted else (houses,)
+            for agent, upper in enumerate(instance.upper_tiers)
         ]
         self.available, self.level = set(houses), [0 for _ in self.everyone]
         self.matching, self.waiting = Matching(self.wanted), list(self.everyone)

@@ -15,8 +15,17 @@ def given_twice(instance: RankedInstance, choice: Choice) -> Iterator[Complaint]
 
 def house_envy(instance: HouseInstance, choice: Choice) -> Iterator[Complaint]:
     """An agent envies everyone whose item she strictly prefers to her own."""
-    everyone = range(len(instance.agents))
-    return _envy(instance, choice.picks, [everyone] * len(everyone))
+    holder = {item: agent for agent, item in enumerate(choice.picks)}
+    for agent, own in enumerate(choice.picks):
+        envied = [
+            (level, holder[item])
+            for level, tier in enumerate(instance.tiers_above(agent, own))
+            for item in tier
+            if item in holder
+        ]
+        if envied:
+            others, (_, most) = sorted(other for _, other in envied), min(envied)
+            yield _complaint(instance, choice.picks, agent, others, most, len(others))
 
 
 def local_envy(instance: NetworkInstance, choice: Choice) -> Iterator[Complaint]:
@@ -48,20 +57,34 @@ def _envy(
     seen: Sequence[Iterable[int]],
     by_rank_gap: bool = False,
 ) -> Iterator[Complaint]:
-    agents, items = instance.agents, instance.items
     for agent, rank in enumerate(instance.ranks):
         own = rank[held[agent]]
         envied = [other for other in seen[agent] if rank[held[other]] < own]
         if envied:
             most = min(envied, key=lambda other: rank[held[other]])
-            more = f" (and envies {len(envied) - 1} more)" if len(envied) > 1 else ""
-            yield Complaint(
-                f"{agents[agent]} holds {items[held[agent]]} and prefers {items[held[most]]}, "
-                f"held by {agents[most]}{more}",
-                agents[agent],
-                tuple(agents[other] for other in envied),
-                sum(own - rank[held[other]] for other in envied) if by_rank_gap else len(envied),
-            )
+            gaps = (own - rank[held[other]] for other in envied)
+            amount = sum(gaps) if by_rank_gap else len(envied)
+            yield _complaint(instance, held, agent, envied, most, amount)
+
+
+def _complaint(
+    instance: RankedInstance,
+    held: Sequence[int],
+    agent: int,
+    envied: list[int],
+    most: int,
+    amount: int,
+) -> Complaint:
+    """Of those whom she envies, the sentence names the one whose item she likes `most`."""
+    agents, items = instance.agents, instance.items
+    more = f" (and envies {len(envied) - 1} more)" if len(envied) > 1 else ""
+    return Complaint(
+        f"{agents[agent]} holds {items[held[agent]]} and prefers {items[held[most]]}, "
+        f"held by {agents[most]}{more}",
+        agents[agent],
+        tuple(agents[other] for other in envied),
+        amount,
+    )
 
 
 def _shared(

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations, takewhile
+from itertools import chain, combinations
 from math import comb
 from typing import NamedTuple
 
@@ -52,7 +52,9 @@ class HouseRelaxation:
         self._houses, self._spare, self._tolerance = houses, spare, tolerance
         types = Counter(wishes)
         self._owned, self._barred = owned, [barred for _, barred in types]
-        self._wishes, self._sizes = _above_private_houses(types), list(types.values())
+        self._sizes = list(types.values())
+        #: The program counts on the `private` houses being occupied, but does not demand it.
+        self._wishes, self.private = _above_private_houses(types, houses)
         self._depths = [
             _tiers_for(tiers, _FIRST_DEPTH + (tolerance or 0)) for tiers in self._wishes
         ]
@@ -87,8 +89,9 @@ class HouseRelaxation:
         uses = [{house: 1} for house in empty]
         #: Per type whose list is cut short, the variables that leave the rest of it irrelevant.
         self._open_ends: dict[int, list[int]] = {}
-        for t in range(len(self._wishes)):
-            self._write_type(rows, uses, t)
+        for t, tiers in enumerate(self._wishes):
+            if tiers:
+                self._write_type(rows, uses, t)
         for use in uses:
             if len(use) > 1:
                 rows.at_least(-1, list(use), [-size for size in use.values()])
@@ -134,17 +137,30 @@ class HouseRelaxation:
             self._open_ends[t] = settled
 
 
-def _above_private_houses(types: Counter[WishList]) -> list[Tiers]:
-    """A house that nobody else wants is as good as a leftover, so her list can end above it."""
-    fans: Counter[int] = Counter()
-    for (tiers, _), size in types.items():
-        for _ in range(min(size, 2)):
-            fans.update(chain.from_iterable(tiers))
+def _above_private_houses(types: Counter[WishList], houses: int) -> tuple[list[Tiers], list[int]]:
+    """The lists, each cut off above a house that nobody else wants; and those houses.
 
-    def shortened(tiers: Tiers, barred: frozenset[int]) -> Tiers:
-        return tuple(takewhile(lambda tier: all(fans[h] > 1 or h in barred for h in tier), tiers))
-
-    return [shortened(*wishes) for wishes in types]
+    Such a house is as good as a leftover. Cutting one list can make a house private in another.
+    """
+    lists, barred, sizes = [w.tiers for w in types], [w.barred for w in types], [*types.values()]
+    #: Per house, each type that wishes for it, with the level of its tier.
+    fans: list[dict[int, int]] = [{} for _ in range(houses)]
+    for t, tiers in enumerate(lists):
+        for level, tier in enumerate(tiers):
+            for house in tier:
+                fans[house][t] = level
+    private: dict[int, int] = {}
+    lonely = [house for house in range(houses) if len(fans[house]) == 1]
+    for house in lonely:
+        for t, level in list(fans[house].items()):
+            if sizes[t] > 1 or house in barred[t]:
+                continue
+            for dropped in chain.from_iterable(lists[t][level:]):
+                del fans[dropped][t]
+                if len(fans[dropped]) == 1:
+                    lonely.append(dropped)
+            lists[t], private[t] = lists[t][:level], house
+    return lists, list(private.values())
 
 
 def _must_be_empty(

@@ -57,6 +57,22 @@ class RankedInstance(Instance):
         return tuple(complete[listed] for listed in self.listed)
 
     @cached_property
+    def upper_tiers(self) -> tuple[Tiers, ...]:
+        """Each agent's `tiers` but the last, which is often long and is not spelt out here."""
+        if self.unlisted != "tied":
+            return tuple(tiers[:-1] for tiers in self.tiers)
+        items = len(self.items)
+        return tuple(tiers if sum(map(len, tiers)) < items else tiers[:-1] for tiers in self.listed)
+
+    def tiers_above(self, agent: int, item: int) -> Tiers:
+        """The tiers of the items that she strictly prefers to this one."""
+        upper = self.upper_tiers[agent]
+        for level, tier in enumerate(upper):
+            if item in tier:
+                return upper[:level]
+        return upper
+
+    @cached_property
     def ranks(self) -> tuple[tuple[int, ...], ...]:
         """`ranks[agent][item]` is the number of her tiers above that item: 0 is best."""
         distinct: dict[Tiers, int] = {}

@@ -16,9 +16,8 @@ from envykit.problems.methods import Finding, optimum
 
 
 def not_binary(instance: HouseInstance) -> str | None:
-    rich = (
-        name for name, tiers in zip(instance.agents, instance.tiers, strict=True) if len(tiers) > 2
-    )
+    lists = zip(instance.agents, instance.upper_tiers, strict=True)
+    rich = (name for name, upper in lists if len(upper) > 1)
     return next((f"{name} has more than two levels of preference" for name in rich), None)
 
 

@@ -252,7 +252,9 @@ class Tree:
 
     def _round(self, emptiness: Floats) -> None:
         # A vertex has many equal values, which the root's solution tells apart.
-        order = np.lexsort((-self._advice, -emptiness.round(6)))
+        emptiness = emptiness.round(6)
+        emptiness[self._relaxation.private] = -1
+        order = np.lexsort((-self._advice, -emptiness))
         empty = frozenset(order[: self.wishes.spare].tolist())
         if hash(empty) not in self._rounded:
             self._rounded.add(hash(empty))

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from envykit.algorithms.house.keep_or_empty import by_keep_or_empty
 from envykit.algorithms.house.local_search import by_local_search
-from envykit.algorithms.house.wishes import wished_tiers
 from envykit.problems import HouseInstance
 from envykit.problems.methods import Finding, Known, Method
 
@@ -40,7 +39,7 @@ def _turns(instance: HouseInstance) -> _Turns:
     sat_first = _Turns(linear=(little, 0.3), local=(little, 0.1))
     if agents < _FEW_AGENTS:
         return sat_first
-    wished = wished_tiers(instance)
+    wished = instance.upper_tiers
     tiers, wishes = sum(map(len, wished)), sum(map(len, chain.from_iterable(wished)))
     if wishes > 1.5 * tiers or 2 * len(set(wished)) <= agents:
         # Many ties or many identical agents, and SAT counts what is alike.

@@ -21,8 +21,8 @@ class Standing:
         self.value, self.empty = instance.highest_cost + 1, frozenset[int]()
         self.lower_bound = 0
         self._unreported: Outcome | None = None
-        # The checker compares all pairs of agents, and should not take longer than the search.
-        self._turn = max(_SHORTEST_TURN, 1e-7 * self.wishes.agents**2)
+        # Checking a reported allocation should not take longer than the search.
+        self._turn = max(_SHORTEST_TURN, 2e-5 * self.wishes.agents)
         self._catch_up()
 
     @property

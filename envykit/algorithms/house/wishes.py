@@ -6,16 +6,14 @@ charged for all of them that are occupied, so the work grows with the lists and 
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from envykit.algorithms.house.barriers import Barriers
 from envykit.algorithms.house.binary import completed
 from envykit.algorithms.house.square import envy_within
-from envykit.algorithms.matching import Matching
 from envykit.problems import HouseInstance
-from envykit.problems.ranked import Tiers
 
 #: With more agents than this still unmatched after as many rounds, SciPy is worth importing.
 _MOST_ROUNDS = 25
@@ -48,7 +46,7 @@ class Wishes:
         self.agents, self.houses = len(instance.agents), len(instance.items)
         self.spare = self.houses - self.agents
         self.barriers = Barriers(instance)
-        self.tiers = self.barriers.above_leftovers(wished_tiers(instance))
+        self.tiers = self.barriers.above_leftovers(instance.upper_tiers)
         self.barred = self.barriers.barred(self.tiers)
         #: Roughly the seconds spent and not yet reported, estimated from counts of steps.
         self.work = 0.0
@@ -79,51 +77,22 @@ class Wishes:
         Under a tolerance the first round is the last, and those left unmatched are the cost. There,
         an outcome `near` this one, under the same tolerance, saves matching most agents again.
         """
-        gone, leftover = frozenset(empty).difference(self.barriers.owners), self.houses
-        accepts, price = [tolerance or 0] * self.agents, [0] * self.houses
-        #: Houses through which no unmatched agent can reach a free one, at these prices.
-        scarce: set[int] = set()
-
-        def wants(agent: int) -> list[int]:
-            houses, slack, steps = [], accepts[agent], 0
-            for tier in self.tiers[agent]:
-                most, steps = slack, steps + len(tier)
-                for house in tier:
-                    if house not in gone:
-                        slack -= 1
-                        if price[house] <= most and house not in scarce:
-                            houses.append(house)
-                if slack < 0:
-                    break
-            else:
-                houses.append(leftover + agent)
-            self.work += 2e-6 + 1.5e-7 * steps
-            barred = self.barred[agent]
-            return [house for house in houses if house not in barred] if barred else houses
-
-        matching, waiting, cost = Matching(wants), list(range(self.agents)), 0
+        gone = frozenset(empty).difference(self.barriers.owners)
+        market, cost = _Market(self, gone, tolerance or 0), 0
+        waiting: Sequence[int] = range(self.agents)
         if near is not None and tolerance is not None:
             stirred = set(near.unmatched).union(*(self.levels[h] for h in gone ^ near.empty))
             waiting = sorted(stirred)
-            for agent, house in near.served.items():
-                if agent not in stirred:
-                    matching.give(agent, house)
-            self.work += 6e-7 * self.agents
+            market.keep(near.served, stirred)
         while waiting:
-            for agent in waiting:
-                scarce.update(matching.augment(agent) or ())
-            waiting = [agent for agent in waiting if agent not in matching.held]
+            waiting = market.match(waiting)
             cost += len(waiting)
             if tolerance is not None or not waiting:
                 break
-            if len(waiting) > _MOST_ROUNDS and accepts[waiting[0]] > _MOST_ROUNDS:
+            if len(waiting) > _MOST_ROUNDS and market.accepts[waiting[0]] > _MOST_ROUNDS:
                 return self._by_scipy(gone, tolerance)
-            for house in scarce:
-                price[house] += 1
-            for agent in (*waiting, *(a for house in scarce for a in matching.holders[house])):
-                accepts[agent] += 1
-            scarce.clear()
-        served = {agent: house for agent, house in matching.held.items() if house < leftover}
+            market.raise_prices(waiting)
+        served, scarce = market.served, market.scarce
         if (placed := self.barriers.leftovers(served, gone)) is None:
             return self._by_scipy(gone, tolerance)._replace(scarce=scarce)
         return Outcome(cost, gone, served, scarce, waiting, placed)
@@ -150,9 +119,75 @@ class Wishes:
         return Outcome(cost, gone, served, unmatched=everyone, placed=placed)
 
 
-def wished_tiers(instance: HouseInstance) -> list[Tiers]:
-    """Each agent's tiers but the last, without spelling out the houses that she left unlisted."""
-    if instance.unlisted != "tied":
-        return [tiers[:-1] for tiers in instance.tiers]
-    houses = len(instance.items)
-    return [tiers if sum(map(len, tiers)) < houses else tiers[:-1] for tiers in instance.listed]
+class _Market:
+    """The matching of `Wishes.best`. It is the searches' inner loop, so its steps are inlined."""
+
+    def __init__(self, wishes: Wishes, gone: frozenset[int], accepted: int) -> None:
+        self._wishes, self._gone = wishes, gone
+        #: An agent wants a house if its price and her envy there come to no more than she accepts.
+        self.accepts, self._price = [accepted] * wishes.agents, [0] * wishes.houses
+        self.served: dict[int, int] = {}
+        self._holder: dict[int, int] = {}
+        #: Houses through which no unmatched agent can reach a free one, at these prices.
+        self.scarce: set[int] = set()
+
+    def keep(self, served: dict[int, int], but_for: Iterable[int]) -> None:
+        self.served = served.copy()
+        for agent in but_for:
+            self.served.pop(agent, None)
+        self._holder = dict(zip(self.served.values(), self.served, strict=True))
+        self._wishes.work += 1e-7 * len(served)
+
+    def raise_prices(self, unmatched: Iterable[int]) -> None:
+        for house in self.scarce:
+            self._price[house] += 1
+            self.accepts[self._holder[house]] += 1
+        for agent in unmatched:
+            self.accepts[agent] += 1
+        self.scarce.clear()
+
+    def match(self, agents: Iterable[int]) -> list[int]:
+        """Gives each a house that she wants, or a leftover. Returns those who get neither."""
+        tiers, barred, gone = self._wishes.tiers, self._wishes.barred, self._gone
+        accepts, price, holder, scarce = self.accepts, self._price, self._holder, self.scarce
+        steps = 0
+
+        def augment(first: int) -> bool:
+            nonlocal steps
+            wanted_by: dict[int, int] = {}
+            queue = [first]
+            for agent in queue:
+                slack = accepts[agent]
+                for tier in tiers[agent]:
+                    most, steps = slack, steps + len(tier)
+                    for house in tier:
+                        if house in gone:
+                            continue
+                        slack -= 1
+                        if price[house] > most or house in scarce or house in wanted_by:
+                            continue
+                        if house in barred[agent]:
+                            continue
+                        wanted_by[house] = agent
+                        if house not in holder:
+                            self._pass_on(house, wanted_by)
+                            return True
+                        queue.append(holder[house])
+                    if slack < 0:
+                        break
+                else:
+                    # She accepts a leftover.
+                    self._pass_on(self.served.pop(agent, None), wanted_by)
+                    return True
+            scarce.update(wanted_by)
+            return False
+
+        unmatched = [agent for agent in agents if not augment(agent)]
+        self._wishes.work += 2e-5 + 3e-7 * steps
+        return unmatched
+
+    def _pass_on(self, house: int | None, wanted_by: dict[int, int]) -> None:
+        """The house goes to the agent who wants it, and so does the one that she gives up."""
+        while house is not None:
+            agent = self._holder[house] = wanted_by[house]
+            self.served[agent], house = house, self.served.get(agent)
