@@ -46,21 +46,22 @@ class EnvyFreeHouses:
                 self.objectors.update([agent, *self.close(contested or self.best(agent))])
         return None
 
-    def best(self, agent: int) -> list[int]:
+    def best(self, agent: int) -> Iterator[int]:
+        """One by one, since a matching seldom needs all of a long tier."""
         tiers = self.tiers[agent]
-        while not (houses := [h for h in tiers[self.level[agent]] if h in self.available]):
+        while self.available.isdisjoint(tiers[self.level[agent]]):
             self.level[agent] += 1
-        return houses
+        return filter(self.available.__contains__, tiers[self.level[agent]])
 
-    def wanted(self, agent: int) -> list[int]:
+    def wanted(self, agent: int) -> Iterator[int]:
         if agent not in self.instance.limits:
             return self.best(agent)
-        return [house for house in self.best(agent) if self.instance.allows(agent, house)]
+        return (house for house in self.best(agent) if self.instance.allows(agent, house))
 
     def close(self, houses: Iterable[int]) -> list[int]:
         """Leaves the houses empty, and returns the agents who held them."""
         evicted: list[int] = []
-        for house in houses:
+        for house in list(houses):
             self.available.remove(house)
             evicted += self.matching.holders[house]
         for agent in evicted:
@@ -80,7 +81,7 @@ class EnvyFreeHouses:
 
     def exchangeable(self, agent: int) -> set[int]:
         """Once all are matched: the houses that she gets in some such matching."""
-        wanted, held = self.wanted(agent), self.matching.held
+        wanted, held = list(self.wanted(agent)), self.matching.held
         if len(wanted) == 1:
             return set(wanted)
         movers = defaultdict(list)

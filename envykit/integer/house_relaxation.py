@@ -66,7 +66,7 @@ class HouseRelaxation:
         While houses are partly empty, a little of every agent slips past any list. For total envy
         that is not worth a larger program.
         """
-        if self._size > _LARGEST:
+        if self.size > _LARGEST:
             return False
         value, before = values.tolist(), self._depths.copy()
         enough = 0.5 if self._tolerance is None and not is_whole else 0
@@ -98,7 +98,8 @@ class HouseRelaxation:
         rows.at_least(-self._spare, empty, [-1] * len(empty))
         if self._owned:
             rows.at_least(0, self._owned, [-1] * len(self._owned))
-        self._size = len(rows.columns)
+        #: In coefficients.
+        self.size = len(rows.columns)
         self.program = LinearProgram(rows)
 
     def _write_type(self, rows: Rows, uses: list[dict[int, int]], t: int) -> None:

@@ -11,19 +11,24 @@ out in integers. Poor multipliers therefore give a weak bound, never a wrong one
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import highspy
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+Floats: TypeAlias = "NDArray[np.float64]"
+Integers: TypeAlias = "NDArray[np.int64]"
 
 #: Bounds and reduced costs are whole numbers of 1 / UNIT.
 UNIT = 2**24
 #: All terms of a bound together stay below this, so that 64 bits hold every partial sum.
 _MOST = 2**61
+#: HiGHS's relative tolerance: its default, and that of a rough solution.
+_EXACT, _ROUGH = 1e-7, 3e-4
+_MOST_ROUGH_STEPS = 1000
 
 
 class Rows:
@@ -118,10 +123,22 @@ class LinearProgram:
     def by_interior_point(self, to_vertex: bool = False) -> Relaxed:
         """Several times faster from cold. Simplex can go on from it only if it ends at a vertex."""
         self._set(run_crossover="on" if to_vertex else "off")
-        self._set(solver="ipx", objective_bound=np.inf, ipm_optimality_tolerance=1e-5)
+        self._set(solver="ipx", objective_bound=np.inf, ipm_optimality_tolerance=1e-4)
         self._run()
         self.work += 1e-5 * len(self._columns)
         return self._relaxed()
+
+    def roughly(self) -> Relaxed:
+        """By a first-order method: on a large program far faster still, but less exact."""
+        self._set(solver="pdlp", kkt_tolerance=_ROUGH, pdlp_iteration_limit=_MOST_ROUGH_STEPS)
+        self._run()
+        taken = max(0, self._highs.getInfoValue("pdlp_iteration_count")[1])
+        self.work += 5e-9 * (taken + 100) * len(self._columns)
+        relaxed = self._relaxed()
+        # Simplex and interior point share this setting, and cannot start from this solution.
+        self._set(kkt_tolerance=_EXACT)
+        self._highs.clearSolver()
+        return relaxed
 
     def proven_by(self, multipliers: Floats) -> tuple[int, Integers, Integers]:
         """The bound and the reduced costs that any multipliers give, and those as rounded."""

@@ -7,12 +7,13 @@ import numpy as np
 import pytest
 
 from benchmarks.comparison.bids import bids
+from envykit.algorithms.house import branching
 from envykit.algorithms.house import wishes as wishes_module
 from envykit.algorithms.house.square import best_within
 from envykit.algorithms.house.wishes import Wishes
 from envykit.definitions.checking import cost
 from envykit.formats import load
-from envykit.integer import house_relaxation
+from envykit.integer import house_relaxation, linear
 from envykit.integer.linear import LinearProgram
 from envykit.problems import Choice, HouseInstance
 from envykit.problems.house import small_house
@@ -82,6 +83,32 @@ def test_lists_that_start_too_short_are_lengthened(monkeypatch, question):
     monkeypatch.setattr(house_relaxation, "_LONGEST_SUM", 2)
     monkeypatch.setattr(house_relaxation, "_MOST_SUBSETS", 1)
     agrees_with_enumeration("linear", question, INSTANCES // 8, 8)
+
+
+@pytest.mark.parametrize("question", COSTS)
+@pytest.mark.parametrize("steps", [1, 1000])
+def test_a_rough_root_changes_no_answer(monkeypatch, question, steps):
+    monkeypatch.setattr(branching, "_WORTH_A_ROUGH_SOLVE", 0)
+    monkeypatch.setattr(linear, "_MOST_ROUGH_STEPS", steps)
+    agrees_with_enumeration("linear", question, INSTANCES // 15, 8)
+
+
+def test_cutting_one_list_makes_a_house_private_in_the_next():
+    lists = [((0,), (1,), (2,)), ((0,), (2,), (3,)), ((0,), (3,))]
+    wishes = [house_relaxation.WishList(tiers, frozenset()) for tiers in lists]
+    assert house_relaxation.HouseRelaxation(wishes, 4, 1, None, []).private == [1, 2, 3]
+
+
+@pytest.mark.parametrize("question", COSTS)
+def test_short_lists_with_private_houses_agree_with_enumeration(question):
+    for seed in range(INSTANCES // 10):
+        rng = Random(seed)
+        agents, items = names("a", 9), names("h", 11)
+        lists = {
+            a: [rng.choice(items[:3]), *rng.sample(items[3:], rng.randint(0, 2))] for a in agents
+        }
+        instance = HouseInstance(agents, items, lists).asking(question)
+        assert solve(instance, method="linear").value == least_cost(instance), instance
 
 
 @pytest.mark.parametrize("question", COSTS)

@@ -7,16 +7,18 @@ undecided. HiGHS's solutions serve to choose branches and to suggest allocations
 from __future__ import annotations
 
 import heapq
-from collections.abc import Collection, Generator, Iterator
+from collections.abc import Callable, Collection, Generator, Iterator
 from itertools import count, islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from envykit.algorithms.house.wishes import Outcome, Wishes
 from envykit.integer.house_relaxation import HouseRelaxation, WishList
-from envykit.integer.linear import UNIT, Floats, Integers, Relaxed, rounded_up
+from envykit.integer.linear import UNIT, Floats, Integers, LinearProgram, Relaxed, rounded_up
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _WHOLE = 1e-4
 #: Simplex steps between pauses, and for trying out a branch.
@@ -30,7 +32,9 @@ _RELIABLE = 2
 #: Most trees for total envy are done in so few nodes, and trials would double their work.
 _NODES_BEFORE_TRIALS = 12
 _NODES_A_ROUNDING = 5
-_ROUNDINGS = 5
+_ROUNDINGS = 8
+#: In coefficients. A rough solution of the root often settles a large program by itself.
+_WORTH_A_ROUGH_SOLVE = 4000
 #: The other dives stop where they leave the nodes that the proof is sure to need.
 _DIVES_A_FULL_DIVE = 10
 #: The part of the work that goes to large neighbourhoods, while they help and once they do not.
@@ -73,8 +77,8 @@ class Tree:
         self._advice = np.zeros(wishes.houses)
         #: By whether it was emptied and by house: the bound gained per unit moved, and how often.
         self._gains, self._trials = np.zeros((2, wishes.houses)), np.zeros((2, wishes.houses))
-        #: Simplex needs a vertex, but for counts of agents a point inside its face rounds better.
-        self._starts_at_vertex = tolerance is None
+        #: Simplex can go on only from a vertex.
+        self._has_vertex = False
         self._rounded: set[int] = set()
         self._nodes, self._work = 0, 0.0
         #: A neighbourhood searched now would throw a half-done solve away.
@@ -88,8 +92,16 @@ class Tree:
 
     def solve_root(self) -> Iterator[None]:
         """The bound of the whole program, and roundings of its solution."""
+        is_large = self._relaxation.size > _WORTH_A_ROUGH_SOLVE
+        yield from self._solve_root_by(LinearProgram.roughly if is_large else self._at_vertex)
+
+    def _at_vertex(self, program: LinearProgram) -> Relaxed:
+        self._has_vertex = True
+        return program.by_interior_point(to_vertex=True)
+
+    def _solve_root_by(self, method: Callable[[LinearProgram], Relaxed]) -> Iterator[None]:
         while True:
-            relaxed = self._relaxation.program.by_interior_point(self._starts_at_vertex)
+            relaxed = method(self._relaxation.program)
             self._charge()
             self._root = self._root._replace(bound=max(self._root.bound, relaxed.bound))
             self._advice = relaxed.values[: self.wishes.houses]
@@ -108,9 +120,8 @@ class Tree:
 
     def branch(self) -> Iterator[None]:
         """Follows `solve_root`, and ends with the lower bound at the cutoff."""
-        if not self._is_closed(self._root.bound) and not self._starts_at_vertex:
-            self._relaxation.program.by_interior_point(to_vertex=True)
-            self._charge()
+        if not self._is_closed(self._root.bound) and not self._has_vertex:
+            yield from self._solve_root_by(self._at_vertex)
         owed, before, share = -0.05, self._work, _NEIGHBOURHOOD_SHARE
         for least in self._explore(self._root):
             self._prove(least)

@@ -53,7 +53,7 @@ def _turns(instance: HouseInstance) -> _Turns:
         # The cost is small, so SAT has little to count.
         return sat_first if question == "max-envy" else _Turns(linear=(1, 0.2), local=(0.25, 0.1))
     if question == "total-envy":
-        return _Turns(linear=(50, 0), local=(25, 0.15))
+        return _Turns(linear=(50, 0), local=(10, 0.3))
     if question == "envious":
         return _Turns(linear=(10, 0), local=(3, 0.02))
     # The least max-envy is mostly the bound that a matching gives, and local search reaches it.
