@@ -57,7 +57,8 @@ def _turns(instance: HouseInstance) -> _Turns:
     if question == "envious":
         return _Turns(linear=(10, 0), local=(3, 0.02))
     # The least max-envy is mostly the bound that a matching gives, and local search reaches it.
-    return _Turns(linear=(3, agents / 1000), local=(2, 0))
+    # Its head start counts from the end of SAT's first turn, whose work grows with the pairs.
+    return _Turns(linear=(3, 0.15 + 3e-6 * agents * len(instance.items)), local=(2, 0))
 
 
 MEMBERS = (
