@@ -3,11 +3,14 @@
 python -m benchmarks.hardness thresholds [FAMILY...]   where half of the instances are yes
 python -m benchmarks.hardness conflicts [FAMILY...]    effort beside the model's default family
 python -m benchmarks.hardness harden [FAMILY...]       effort before and after hardening
+python -m benchmarks.hardness sources                  effort to refute each kind of source
 """
 
 from __future__ import annotations
 
 import argparse
+from collections.abc import Sequence
+from itertools import count, islice
 from random import Random
 from statistics import mean, median
 
@@ -15,9 +18,11 @@ from pysat.solvers import Solver
 
 from envykit.generators.deciding import decide
 from envykit.generators.families import find_family
+from envykit.generators.hard_sources import hard_source
 from envykit.generators.hardening import hardened
+from envykit.generators.labelled_sources import labelled_source
 from envykit.generators.thresholds import THRESHOLDS
-from envykit.problems import Instance
+from envykit.problems import Instance, Problem
 from envykit.sat.encoders import encode_within
 from envykit.solving.answering import solve
 
@@ -33,6 +38,14 @@ SIZES = {
     "3sat-to-lef-two-cliques": {"size": 15},
     "x3c-to-ef-tg": {"size": 45},
 }
+#: The kind of source, its question and its size.
+SOURCES = (
+    ("counting", "sat", 61),
+    ("parity", "sat", 120),
+    ("parity", "clique", 48),
+    ("parity", "multicolored-is", 100),
+    ("parity", "x3c", 150),
+)
 SOLVERS = ("cadical195", "glucose4")
 INSTANCES, HARDENED_AGENTS, MUTATIONS = 9, 18, 200
 #: A run that reaches this many conflicts counts as this many, which understates the hard side.
@@ -57,7 +70,7 @@ def drawn(name: str, seed: int, **parameters: int) -> Instance:
     return family.draw(Random(seed), **family.settings(parameters))[0]
 
 
-def median_conflicts(instances: list[Instance], solver: str) -> float:
+def median_conflicts(instances: Sequence[Problem], solver: str) -> float:
     counts = []
     for instance in instances:
         with Solver(solver) as sat:
@@ -76,11 +89,24 @@ def compare(name: str, hard: list[Instance], easy: list[Instance]) -> None:
     print(f"| {' | '.join(cells)} |", flush=True)
 
 
+def compare_sources(kind: str, question: str, size: int) -> None:
+    """Three no-instances of that kind, and three of the default kind."""
+    labelled = [labelled_source(Random(seed), kind, question, size, False)[0] for seed in range(3)]
+    drawn = (hard_source(Random(seed), question, size) for seed in count())
+    default = list(islice((x for x in drawn if solve(x, method="sat").answer == "no"), 3))
+    cells = (f"{median_conflicts(sources, SOLVERS[0]):,.0f}" for sources in (labelled, default))
+    print(f"| `{kind}` | `{question}` | {size} | {' | '.join(cells)} |", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description="Measures the generated families.")
-    parser.add_argument("what", choices=["thresholds", "conflicts", "harden"])
+    parser.add_argument("what", choices=["thresholds", "conflicts", "harden", "sources"])
     parser.add_argument("families", nargs="*")
     arguments, seeds = parser.parse_args(), range(INSTANCES)
+    if arguments.what == "sources":
+        for source in SOURCES:
+            compare_sources(*source)
+        return
     for name in arguments.families or (SIZES if arguments.what == "conflicts" else THRESHOLDS):
         if arguments.what == "thresholds":
             for agents in THRESHOLDS[name].measured:

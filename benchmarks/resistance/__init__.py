@@ -1,0 +1,1 @@
+"""How long the hard families resist each way of solving them."""
