@@ -6,8 +6,8 @@ import json
 import shlex
 import sys
 import textwrap
-from contextlib import redirect_stdout
-from functools import partial
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -36,6 +36,7 @@ from envykit.problems import Problem
 from envykit.reductions.application import Application
 from envykit.reductions.base import Reduction, origin
 from envykit.reductions.registry import configured, shipped
+from envykit.runner import ordered_map
 from envykit.verify.saving import file_stem
 from envykit.verify.sourcing import is_admitted
 
@@ -81,9 +82,6 @@ def verify(
     as_json: AsJson = False,
 ) -> None:
     """Test reductions in both directions. NAME may be file.py:object."""
-    from rich.console import Console
-    from rich.progress import Progress
-
     if bool(names) == everything:
         raise InputError("give the names of reductions, or --all")
     errata, options = erratum or as_printed, parsed_options(option)
@@ -94,28 +92,18 @@ def verify(
     ]
     if not names:
         raise InputError("no reduction has an as-printed form of that name", "--erratum")
-    reports, records, console = [], [], Console(stderr=True)
     readied = [configured(name, seed, errata, options) for name in names]
-    for name, ready in zip(names, readied, strict=True):
-        sources = []
+    # With many reductions, a process for each wastes less than several processes for one.
+    is_one_each = everything and jobs > 1 and scheduler is None and len(names) >= 2 * jobs
+
+    def tested(number: int) -> envykit.Report:
+        ready, sources = readied[number], list[Problem]()
         for file in source or ():
             with about(file):
                 sources += _posed(ready, read.sources(file), k)
-        # No refresh thread: forking while one holds a lock could hang the child.
         # What her code prints goes to standard error, as standard output is for the results.
-        with (
-            redirect_stdout(sys.stderr),
-            Progress(
-                console=console,
-                transient=True,
-                auto_refresh=False,
-                disable=not console.is_terminal,
-                redirect_stdout=False,
-                redirect_stderr=False,
-            ) as bar,
-        ):
-            task = bar.add_task(ready.name)
-            report = envykit.verify_reduction(
+        with redirect_stdout(sys.stderr), _progress_bar(ready.name, is_one_each) as progress:
+            return envykit.verify_reduction(
                 ready,
                 trials=trials,
                 seed=seed,
@@ -124,13 +112,18 @@ def verify(
                 size=size,
                 budget=budget,
                 certify=certify,
-                jobs=jobs,
+                jobs=1 if is_one_each else jobs,
                 scheduler=scheduler,
                 resume=resume,
                 folder=out,
                 time_limit=time_limit,
-                progress=partial(_advance, bar, task),
+                progress=progress,
             )
+
+    numbers = range(len(names))
+    arriving = ordered_map(tested, numbers, jobs) if is_one_each else map(tested, numbers)
+    reports, records = [], []
+    for name, ready, report in zip(names, readied, arriving, strict=True):
         reports.append(report)
         records.append(report.to_json() | {"explained": report.explained()})
         print(f"[{len(reports)}/{len(names)}] {report.name}: {report.status}", file=sys.stderr)
@@ -164,9 +157,28 @@ def _posed(reduction: Reduction, problems: list[Problem], k: int | None) -> list
     return admitted
 
 
-def _advance(bar: Any, task: Any, done: int, total: int) -> None:
-    # Drawing takes longer than most trials.
-    bar.update(task, completed=done, total=total, refresh=done < 50 or done % 20 == 0)
+@contextmanager
+def _progress_bar(name: str, is_hidden: bool) -> Iterator[Callable[[int, int], None]]:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    # No refresh thread: forking while one holds a lock could hang the child.
+    with Progress(
+        console=console,
+        transient=True,
+        auto_refresh=False,
+        disable=is_hidden or not console.is_terminal,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        task = bar.add_task(name)
+
+        def advance(done: int, total: int) -> None:
+            # Drawing takes longer than most trials.
+            bar.update(task, completed=done, total=total, refresh=done < 50 or done % 20 == 0)
+
+        yield advance
 
 
 def _save(report: envykit.Report, out: Path, arguments: list[str]) -> dict[str, Any]:

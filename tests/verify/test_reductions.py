@@ -1,7 +1,11 @@
+import json
+
 import pytest
 
 from envykit import Graph, assert_reduction_holds, verify_reduction
 from envykit.reductions.network.is_to_lef_envious import IsToLefEnvious
+from envykit.reductions.registry import shipped
+from tests.support import run
 
 ATTEMPT, REPAIRED = "examples/my_proof.py:Attempt", "examples/my_proof.py:Repaired"
 
@@ -81,3 +85,10 @@ def test_a_measure_may_have_any_name(name):
         measures=lambda self, graph: {name: 2 * len(graph.vertices) + 1},
     )
     assert verify_reduction(named, trials=4).status == "holds"
+
+
+def test_all_reductions_side_by_side_give_the_same_reports():
+    printed = run("verify", "--all", "--trials=2", "--jobs=2", "--json").stdout.splitlines()
+    reports = {report["name"]: report for report in map(json.loads, printed)}
+    assert list(reports) == list(shipped())
+    assert reports["clique-to-pef"] == verify_reduction("clique-to-pef", trials=2).to_json()
