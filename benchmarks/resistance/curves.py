@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from benchmarks.resistance.records import Cell, measured, median_of
 
 LIMIT = 2.0
+#: Under a CPU timer the clock moves in steps of about this many seconds.
+_TICK = 0.004
 _BESIDE = {
     "house-hard": "max-envy-threshold",
     "network-hard": "lef-threshold",
@@ -42,12 +44,12 @@ def plot(path: str) -> None:
             (threshold, curve(threshold, "any", "auto"), "#555555", "--"),
         ):
             agents, seconds = zip(*points, strict=True)
-            heights = [min(s, LIMIT) for s in seconds]
+            heights = [min(max(s, _TICK), LIMIT) for s in seconds]
             done = [i for i, s in enumerate(seconds) if s < math.inf]
             axes.plot(agents, heights, line, c=colour, marker=".", markevery=done, label=name)
             if seconds[-1] == math.inf:
                 axes.plot(agents[-1], LIMIT, "^", c=colour)
-        axes.set(title=family, yscale="log", ylim=(5e-5, 2 * LIMIT))
+        axes.set(title=family, yscale="log", ylim=(_TICK / 20, 2 * LIMIT))
         axes.axhline(LIMIT, c="#bbbbbb", lw=0.8, zorder=0)
         axes.legend(loc="lower right", fontsize="small", frameon=False)
     figure.supxlabel(f"Agents (a triangle marks a median above the limit of {LIMIT:g} s)")
