@@ -28,7 +28,7 @@ def fork(run: Callable[[], object]) -> int:
         with contextlib.suppress(AttributeError, OSError, ValueError):
             stream.flush()  # or the child might print it again
     parent = lasting_parent()
-    if child := os.fork():
+    if child := _fork_without_losing_ctrl_c():
         return child
     try:
         gc.freeze()  # a collection would scan, and so copy, all that was inherited
@@ -38,6 +38,27 @@ def fork(run: Callable[[], object]) -> int:
         traceback.print_exc()
     finally:
         os._exit(0)
+
+
+def _fork_without_losing_ctrl_c() -> int:
+    """Python drops what is raised in a library's fork handlers, so Ctrl-C is held until after."""
+    if not is_main_thread() or signal.getsignal(signal.SIGINT) is None:
+        return os.fork()
+    held: list[int] = []
+    handler = signal.signal(signal.SIGINT, lambda number, frame: held.append(number))
+    child = -1
+    try:
+        child = os.fork()
+    finally:
+        if child != 0:  # the child goes on to ignore it
+            signal.signal(signal.SIGINT, handler)
+    if held and child:
+        try:
+            signal.raise_signal(signal.SIGINT)
+        except BaseException:
+            end(child)
+            raise
+    return child
 
 
 def end(child: int) -> None:

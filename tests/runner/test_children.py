@@ -182,3 +182,14 @@ def test_an_unknown_start_method_is_refused(monkeypatch):
     monkeypatch.setenv(children.START_VARIABLE, "thread")
     with pytest.raises(envykit.InputError, match="expected one of fork, forkserver, spawn"):
         list(stream_until(FOR_EVER, list))
+
+
+def test_ctrl_c_during_a_fork_is_not_lost():
+    code = (
+        "import os, signal; from envykit.runner.forks import fork;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler);"
+        "os.register_at_fork(after_in_parent=lambda: signal.raise_signal(signal.SIGINT));"
+        "fork(signal.pause); print('went on')"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
+    assert (done.stdout, done.stderr.splitlines()[-1]) == ("", "KeyboardInterrupt")
