@@ -104,19 +104,10 @@ def _checked_choices(
     elif seed is None:
         choices = every_choice(problem)
     else:
-        choices = _distinct(varied_choices(problem, seed))
+        choices = varied_choices(problem, seed)
     for choice in islice(choices, limit):
         verdict = judge(problem, choice)
         if not verdict:
             raise SolverError(f"sat gave a solution that fails its check: {verdict.reasons[0]}")
         yield choice
     yield None
-
-
-def _distinct(choices: Iterator[Choice]) -> Iterator[Choice]:
-    seen = set()
-    for choice in choices:
-        key = (tuple(choice.picks), tuple(choice.places or ()))
-        if key not in seen:
-            seen.add(key)
-            yield choice

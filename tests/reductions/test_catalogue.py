@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from pysat.formula import CNF
 
 import envykit
-from envykit.generators.small import all_problems
 from envykit.generators.strategies import instances, sources
 from envykit.problems import QUESTIONS
+from envykit.reductions.origins import origin_of
 from envykit.reductions.registry import shipped
 from tests.support import data_file
 
@@ -70,8 +70,11 @@ def test_myciel3_through_is_to_max_envy():
 
 
 def test_exhaustive_sources_are_up_to_isomorphism():
-    assert len(list(all_problems("graph", "clique", 4))) == 1 + 2 * 2 + 4 * 3 + 11 * 4
-    assert len(list(all_problems("graph", "multicolored-is", 2))) == 1 + 2 * 2
+    def listed(question, largest):
+        return [s for size in range(1, largest + 1) for s in origin_of(question).every(size)]
+
+    assert len(listed("clique", 4)) == 1 + 2 * 2 + 4 * 3 + 11 * 4
+    assert len(listed("multicolored-is", 2)) == 1 + 2 * 2
 
 
 @pytest.mark.parametrize("name", shipped())
