@@ -22,22 +22,31 @@ Cube = tuple[int, ...]
 class Cubes:
     """The cubes of one search. After each outcome, the caller closes it or opens others."""
 
-    def __init__(self, saved: Callable[[Cube], object | None]) -> None:
-        """`saved` gives a cube's outcome from the journal of an earlier run, if it is there."""
-        #: The open cubes that no worker has, in the order in which they are handed out.
+    def __init__(self, saved: Callable[[Cube], object | None], crew: int = 1) -> None:
+        """`saved` gives a cube's outcome from the journal of an earlier run, if it is there.
+
+        `crew` is the number of workers that get the same cube at a time.
+        """
+        #: A cube for each worker that it still lacks, in the order in which they are handed out.
         self.waiting = deque[Cube]()
         #: The share of all assignments that lies in closed cubes.
         self.share_done = Fraction(0)
-        self._saved, self._recalled = saved, deque[tuple[Cube, None, object]]()
+        self._saved, self._crew = saved, crew
+        self._recalled = deque[tuple[Cube, None, object]]()
 
     def open(self, cubes: Sequence[Cube], *, go_first: bool = False) -> None:
         for cube in reversed(cubes) if go_first else cubes:
             if (outcome := self._saved(cube)) is not None:
                 self._recalled.append((cube, None, outcome))
             elif go_first:
-                self.waiting.appendleft(cube)
+                self.waiting.extendleft([cube] * self._crew)
             else:
-                self.waiting.append(cube)
+                self.waiting.extend([cube] * self._crew)
+
+    def withdraw(self, cube: Cube) -> None:
+        """No further worker gets it."""
+        while cube in self.waiting:
+            self.waiting.remove(cube)
 
     def close(self, cube: Cube) -> None:
         self.share_done += Fraction(1, 2 ** len(cube))

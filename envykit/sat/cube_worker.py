@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -14,20 +15,32 @@ from envykit.sat.driver import Driver
 from envykit.sat.proof_log import Logger, Name, parts_of
 
 Clause = Sequence[int]
+#: A lemma's name and literals, as they stand in a trace.
+_Step = tuple[Name, list[bytes]]
 
-#: The other workers hear of at most this many of a turn's lemmas, the shortest.
+#: The other workers hear of at most this many of a turn's lemmas, the shortest, besides units.
 _MOST_SHARED = 500
 #: A longer lemma is not worth sharing.
-LONGEST_SHARED = 32
+LONGEST_SHARED = 80
 #: The variables to split on are taken from this many of the latest lemmas.
 _RECENT = 500
 _MOST_SPLIT_VARIABLES = 4
 #: Each worker would repeat CaDiCaL's simplifications, and a variable that one has eliminated must
-#: be restored when a cube or a lemma names it. So only the cheap merging of equivalent literals is
-#: kept. It is a part of probing, which is brought forward and given no other work.
+#: be restored when a cube or a lemma names it. So only the cheap work on binary clauses is kept,
+#: which merges equivalent literals and finds units. It is a part of probing, which is brought
+#: forward and given no other work. The `lucky` guesses would be made again at every turn.
 #: Leave `probehbr` on: without it, an LRAT trace takes memory for each pair of literals.
 _OPTIONS = {"elim": 0, "ternary": 0, "transred": 0}
-_OPTIONS |= {"probeint": 500, "probemaxeff": 0, "probemineff": 0}
+_OPTIONS |= {"probeint": 1000, "probemaxeff": 0, "probemineff": 0, "lucky": 0}
+#: Alone, CaDiCaL alternates between a focused mode, with many restarts, and a stable one. Each turn
+#: begins in the former and is too short to reach the latter, so every other worker keeps to that.
+_STYLES: tuple[dict[str, int], ...] = (
+    {},
+    {"stabilizeonly": 1},
+    {"phase": 0},
+    {"stabilizeonly": 1, "phase": 0},
+)
+_DRAT_UNIT, _LOGGED_UNIT = re.compile(rb"\S+ 0\s"), re.compile(rb"\S+ -?[1-9]\d* 0 ")
 
 
 class Lemma(NamedTuple):
@@ -49,6 +62,8 @@ class Turn(NamedTuple):
     clauses: list[Clause]
     #: If a proof is logged, a name that no other solver in the log has.
     solver_name: bytes | None
+    #: Workers with different numbers here search differently.
+    style: int = 0
 
 
 class Outcome(NamedTuple):
@@ -77,7 +92,7 @@ class CubeWorker:
         self._logger: Logger | None = None
 
     def __call__(self, turn: Turn) -> Outcome:
-        driver = self._driver = self._driver or self._loaded(turn.solver_name)
+        driver = self._driver = self._driver or self._loaded(turn.solver_name, turn.style)
         started, before = time.process_time(), driver.conflicts
         driver.add(turn.clauses)
         shared = [lemma.literals for lemma in turn.lemmas]
@@ -88,27 +103,28 @@ class CubeWorker:
         else:
             logger.add(shared, [lemma.name for lemma in turn.lemmas])
             status, lines = logger.solve(turn.conflicts, turn.cube), list(logger.lines())
-        # Lines far beyond one a conflict are clauses that it has rewritten, as the others will.
-        latest = lines[-2 * (driver.conflicts - before) - 1 :]
-        if logger is None:
-            learnt = [(b"", line.split()[:-1]) for line in latest]
-            closing = Lemma([-x for x in driver.core]) if status is False else None
-        else:
-            learnt = list(map(_name_and_literals, latest))
-            closing = self._closing(logger, turn.cube, lines) if status is False else None
+        units, learnt = _learnt(lines, driver.conflicts - before, is_log=logger is not None)
         short = sorted((x for x in learnt if len(x[1]) <= LONGEST_SHARED), key=lambda x: len(x[1]))
+        offered = [*units, *short[:_MOST_SHARED]]
+        if status is not False:
+            closing = None
+        elif logger is None:
+            closing = Lemma([-x for x in driver.core])
+        else:
+            closing = self._closing(logger, turn.cube, lines)
         return Outcome(
             driver.true_literals if status else None,
             closing,
             self._most_contested([words for _, words in learnt[-_RECENT:]], turn.cube),
-            [Lemma(tuple(map(int, words)), name) for name, words in short[:_MOST_SHARED]],
+            [Lemma(tuple(map(int, words)), name) for name, words in offered],
             b"" if logger is None else b"".join(lines),
             driver.conflicts - before,
             time.process_time() - started,
         )
 
-    def _loaded(self, solver_name: bytes | None) -> Driver:
-        driver = Driver(trace="drat" if solver_name is None else "lrat", options=_OPTIONS)
+    def _loaded(self, solver_name: bytes | None, style: int) -> Driver:
+        options = _OPTIONS | _STYLES[style % len(_STYLES)]
+        driver = Driver(trace="drat" if solver_name is None else "lrat", options=options)
         if solver_name is None:
             driver.add(self._clauses)
         else:
@@ -153,7 +169,18 @@ class CubeWorker:
         return Lemma((), logger.contradiction)
 
 
-def _name_and_literals(line: bytes) -> tuple[Name, list[bytes]]:
+def _learnt(lines: list[bytes], conflicts: int, is_log: bool) -> tuple[list[_Step], list[_Step]]:
+    """The unit clauses among the lines of a turn, and its other lemmas."""
+    is_unit = (_LOGGED_UNIT if is_log else _DRAT_UNIT).match
+    parse = _name_and_literals if is_log else lambda line: (b"", line.split()[:-1])
+    units, others = list[bytes](), list[bytes]()
+    for line in lines:
+        (units if is_unit(line) else others).append(line)
+    # Lines far beyond one a conflict are clauses that it has rewritten, as the others will.
+    return list(map(parse, units)), list(map(parse, others[-2 * conflicts - 1 :]))
+
+
+def _name_and_literals(line: bytes) -> _Step:
     name, *literals = line[: line.index(b" 0 ")].split()
     return name, literals
 

@@ -1,17 +1,19 @@
 """One formula on many cores: cube and conquer, with the workers sharing what they learn.
 
-Each worker keeps one solver, and is given a cube for a short turn. A cube that stays open is split
-when some worker would otherwise have nothing to do, or when it has had many turns. Between turns
-the workers pass on their short lemmas; without that, two of them did up to twice the work of one.
+Each worker keeps one solver, and is given a cube for a short turn. Between turns the workers pass
+on their lemmas. Several of them, a *crew*, search the same cube in different styles. That is faster
+than giving each a part: the parts of a cube need many of the same lemmas, and what is learnt under
+a split cannot simplify the formula. So a cube is split only when workers would otherwise be idle,
+or when it has stayed open for long.
 """
 
 from __future__ import annotations
 
 import hashlib
 import json
+import math
 import re
 import secrets
-from collections import Counter
 from collections.abc import Generator, Iterable, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -28,14 +30,18 @@ from envykit.sat.exchange import Exchange
 from envykit.sat.proof_log import Logger, Name
 
 #: The least for a turn.
-_FEWEST_CONFLICTS = 200
-#: A turn takes a share of the time so far, within these bounds. Short turns keep workers from
-#: waiting for a cube, and long ones keep down the traffic.
-_SHORTEST_TURN, _LONGEST_TURN, _TURN_SHARE = 0.15, 10.0, 0.03
-#: An easy formula is done within this time, before a second worker has to load it.
+_FEWEST_CONFLICTS = 100
+#: A turn takes a share of the time so far, within these bounds. Short turns pass lemmas on while
+#: they are news, and long ones keep down the traffic.
+_SHORTEST_TURN, _LONGEST_TURN, _TURN_SHARE = 0.1, 10.0, 0.02
+#: So many workers search the same cube.
+_CREW = 4
+#: An easy formula is done within this time, before more than one crew has to load it.
 _SECONDS_UNSPLIT = 0.4
 #: After so many turns a cube is split in any case, so that there is progress to show and to save.
-_MOST_TURNS = 4
+_MOST_TURNS = 8
+#: That slows a short run down, so without a journal it begins after this much processor time.
+_SECONDS_WITHOUT_PROGRESS = 120.0
 
 
 class Splitting(NamedTuple):
@@ -59,11 +65,14 @@ class Splitting(NamedTuple):
 
 
 @dataclass
-class _Sent:
-    """What one worker has been sent."""
+class _Worker:
+    """What is known here of one worker."""
 
     solver_name: bytes | None
-    #: How many of the added clauses.
+    style: int
+    #: A guess, until a turn has been timed.
+    conflicts_a_second: float
+    #: How many of the added clauses it has been sent.
     clauses: int = 0
 
 
@@ -78,18 +87,17 @@ class CubeSolver:
         self._log: BinaryIO | None = None
         self._closings: list[Lemma] = []
         self._exchange = Exchange(len(self._clauses))
-        self._sent: dict[int, _Sent] = {}
-        self._turns = Counter[Cube]()
+        self._workers: dict[int, _Worker] = {}
+        #: The cubes that are neither split nor closed, with the turns that they have had.
+        self._open: dict[Cube, int] = {(): 0}
         self._seconds = 0.0
-        # A guess, until a turn has been timed.
-        self._conflicts_a_second = 1 / seconds_a_conflict(len(self._clauses))
         with ExitStack() as stack:
             if splitting.folder is not None:
                 self._open_files(splitting.folder, splitting.logs_proof, stack)
             worker = CubeWorker(self._clauses)
             self._pool = stack.enter_context(closing(splitting.pool(worker)))
             self._exits = stack.pop_all()
-        self._cubes = Cubes(lambda cube: self._journal and self._journal.results.get(_name(cube)))
+        self._cubes = Cubes(self._saved, _CREW)
         self._cubes.open([()])
         self._outcomes = self._cubes.outcomes(self._pool, self._next_turn)
 
@@ -117,8 +125,9 @@ class CubeSolver:
                 self._replay(cube, outcome)
             elif (model := self._take(cube, worker, outcome)) is not None:
                 return model
-            if self._closings and not self._closings[-1].literals:
-                break  # the formula is refuted, whatever the cube
+            # The empty lemma refutes the formula, whatever the cube.
+            if not self._open or (self._closings and not self._closings[-1].literals):
+                break
             if worker is not None:
                 yield outcome.seconds
         return None
@@ -139,50 +148,73 @@ class CubeSolver:
         return Path(self._log.name), logger.contradiction
 
     def _next_turn(self, cube: Cube, worker: int) -> Turn:
-        if worker not in self._sent:
-            self._sent[worker] = _Sent(None if self._log is None else _new_name())
-        sent = self._sent[worker]
-        clauses, sent.clauses = self._added[sent.clauses :], len(self._added)
-        seconds = _TURN_SHARE * self._seconds / len(self._sent)
+        if worker not in self._workers:
+            name = None if self._log is None else _new_name()
+            speed = 1 / seconds_a_conflict(len(self._clauses))
+            self._workers[worker] = _Worker(name, len(self._workers), speed)
+        known = self._workers[worker]
+        clauses, known.clauses = self._added[known.clauses :], len(self._added)
+        seconds = _TURN_SHARE * self._seconds / len(self._workers)
         seconds = min(max(seconds, _SHORTEST_TURN), _LONGEST_TURN)
-        conflicts = max(_FEWEST_CONFLICTS, int(seconds * self._conflicts_a_second))
-        return Turn(cube, conflicts, self._exchange.take(worker, cube), clauses, sent.solver_name)
+        conflicts = max(_FEWEST_CONFLICTS, int(seconds * known.conflicts_a_second))
+        lemmas = self._exchange.take(worker, cube)
+        return Turn(cube, conflicts, lemmas, clauses, known.solver_name, known.style)
 
     def _take(self, cube: Cube, worker: int, outcome: Outcome) -> set[int] | None:
-        """Acts on the outcome of a turn. Returns its model, unless clauses have come since."""
+        """Acts on the outcome of a turn. Returns its model, unless clauses have come since.
+
+        Another of the crew may have split or closed the cube meanwhile.
+        """
         self._write(outcome.log)
         self.conflicts += outcome.conflicts
         self._seconds += outcome.seconds
         self._exchange.offer(worker, outcome.lemmas)
-        turns = self._turns.pop(cube, 0) + 1
+        known = self._workers[worker]
         if outcome.closing is not None:
             literals, name = outcome.closing
             self._record(cube, {"closed by": list(literals), "name": name.decode()})
             self._close(cube, worker, outcome.closing)
-        elif outcome.model is not None:
-            self._cubes.open([cube], go_first=True)
-            return outcome.model if self._sent[worker].clauses == len(self._added) else None
-        else:
-            self._conflicts_a_second = outcome.conflicts / max(outcome.seconds, 0.01)
-            if variables := outcome.variables[: self._variables_to_split(turns)]:
-                self._record(cube, {"split on": variables})
-            else:
-                self._turns[cube] = turns
-            self._cubes.open(subcubes(cube, variables), go_first=True)
-        return None
+            return None
+        if outcome.model is None:
+            known.conflicts_a_second = outcome.conflicts / max(outcome.seconds, 0.01)
+        if cube in self._open:
+            self._go_on(cube, outcome.variables if outcome.model is None else [])
+        return outcome.model if known.clauses == len(self._added) else None
+
+    def _go_on(self, cube: Cube, candidates: list[int]) -> None:
+        """Splits the cube on some of these variables, or has it searched for another turn."""
+        self._open[cube] += 1
+        self._cubes.waiting.appendleft(cube)
+        if variables := candidates[: self._variables_to_split(self._open[cube])]:
+            self._record(cube, {"split on": variables})
+            self._split(cube, variables)
 
     def _variables_to_split(self, turns: int) -> int:
-        """Enough for every idle worker to get a cube, and for one more to be ready."""
+        """Enough for every idle worker to get a cube."""
         if self._seconds < _SECONDS_UNSPLIT:
             return 0
-        has_company = len(self._sent) > 1 or len(self._pool.idle) > 1
-        lacking = len(self._pool.idle) - len(self._cubes.waiting) if has_company else 0
-        return max(max(lacking, 0).bit_length(), int(turns >= _MOST_TURNS))
+        lacking = max(0, len(self._pool.idle) - len(self._cubes.waiting))
+        needs_progress = self._journal is not None or self._seconds >= _SECONDS_WITHOUT_PROGRESS
+        is_overdue = needs_progress and turns >= _MOST_TURNS
+        return max(math.ceil(lacking / _CREW).bit_length(), int(is_overdue))
+
+    def _split(self, cube: Cube, variables: list[int]) -> None:
+        parts = subcubes(cube, variables)
+        del self._open[cube]
+        self._open |= dict.fromkeys(parts, 0)
+        self._cubes.withdraw(cube)
+        self._cubes.open(parts, go_first=True)
 
     def _close(self, cube: Cube, worker: int | None, closing: Lemma) -> None:
-        self._cubes.close(cube)
+        for part in [other for other in self._open if other[: len(cube)] == cube]:
+            del self._open[part]
+            self._cubes.withdraw(part)
+            self._cubes.close(part)
         self._closings.append(closing)
         self._exchange.offer(worker, [closing])
+
+    def _saved(self, cube: Cube) -> object | None:
+        return self._journal and self._journal.results.get(_name(cube))
 
     def _open_files(self, folder: Path, logs_proof: bool, stack: ExitStack) -> None:
         """They are named after the formula, so nothing in them is ever taken for another's."""
@@ -216,7 +248,7 @@ class CubeSolver:
     def _replay(self, cube: Cube, saved: object) -> None:
         match saved:
             case {"split on": [_, *_] as variables} if _are_literals(variables):
-                self._cubes.open(subcubes(cube, variables), go_first=True)
+                self._split(cube, variables)
             case {"closed by": list(literals), "name": str(name)} if _are_literals(literals) and {
                 -x for x in literals
             } <= set(cube):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Literal, Self
 
@@ -10,6 +9,7 @@ import pysolvers
 from pysat.solvers import Cadical195
 
 from envykit.sat.cnf import Cnf
+from envykit.sat.trace_file import TraceFile
 
 #: CaDiCaL takes a limit as a C int.
 _LARGEST_BUDGET = 2**31 - 1
@@ -36,8 +36,7 @@ class Driver:
         if trace is not None:
             # PySAT's `with_proof` would start the trace before its format could be chosen.
             self._solver.configure({"lrat": int(trace == "lrat"), "binary": 0})
-            self._solver.prfile = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
-            self._trace = pysolvers.cadical195_tracepr(self._solver.cadical, self._solver.prfile)
+            self._trace = self._solver.prfile = TraceFile(self._solver.cadical)
         if cnf is not None:
             self.add(cnf.clauses)
 
@@ -98,11 +97,4 @@ class Driver:
 
     def trace(self) -> Iterator[bytes]:
         """The lines of the trace since the last call. All must be read before the next solve."""
-        pysolvers.flushpr(self._trace)
-        # CaDiCaL writes at this file's position, so it begins again at the start.
-        file = self._solver.prfile
-        file.seek(0)
-        with open(file.fileno(), "rb", closefd=False) as reader:
-            yield from reader
-        file.seek(0)
-        file.truncate()
+        return self._trace.lines()
