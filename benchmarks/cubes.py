@@ -1,7 +1,7 @@
 """How much sooner cubes refute a hard instance: python -m benchmarks.cubes MODE [NAME...]
 
-measure   One thread against two, by the wall clock. It needs two idle cores. Its names have
-          no seed.
+measure   One thread against two, by the wall clock, in alternating slices. It needs two idle
+          cores. Its names have no seed.
 easy      The same on the named instances, or on easy ones, with either answer.
 simulate  Any number of workers, on one core. Each has a real solver, and a turn lasts as long as
           the processor time that it took. Messages cost nothing.
@@ -14,11 +14,13 @@ import heapq
 import time
 from collections.abc import Callable, Generator, Sequence
 from copy import copy
+from functools import partial
 from itertools import count
 from random import Random
 from statistics import median
 
 import envykit
+from benchmarks.alternating import Timed, alternate
 from envykit.generators.random_instances import random_congestion, random_network, random_sharing
 from envykit.problems import Instance
 from envykit.runner.splitting import Cube
@@ -35,11 +37,15 @@ FAMILIES: dict[str, Callable[[Random, int, int], Instance]] = {
     "ef-tg": random_congestion,
 }
 #: An instance is named question/agents/density/seed. Some seeds take one thread 10 to 60 s.
-HARD_SIZES = ("lef/120/34", "ef/54/19", "ef-tg/96/90")
+HARD_SIZES = ("lef/160/48", "ef/52/18", "ef-tg/150/105")
 SIMULATED = ("lef/100/28/5", "ef/48/14/4", "ef-tg/92/86/1")
 EASY = [f"{size}/{seed}" for size in ("lef/60/17", "ef/24/6", "ef-tg/40/42") for seed in range(6)]
+#: The lower seeds were used to choose the settings of the cubes.
+_FIRST_SEED = 101
 #: The one-thread times, in seconds, of the instances that count for a median.
 _COUNTED = 10, 60
+#: The seconds that one thread and two get in turn, so that both should end at about one time.
+_SLICES = 1.0, 0.625
 _MANY_WORKERS = 256
 
 
@@ -49,35 +55,42 @@ def instance_named(name: str) -> Instance:
     return FAMILIES[question](Random(seed), agents, density).asking(question)
 
 
-def on_one_thread(name: str) -> envykit.Result:
-    return envykit.solve(instance_named(name), time_limit=_COUNTED[1])
+def _answer(instance: Instance, threads: int) -> str:
+    return envykit.solve(instance, threads=threads).answer
 
 
-def on_two_threads(name: str, one: envykit.Result) -> envykit.Result:
-    two = envykit.solve(instance_named(name), threads=2, time_limit=2 * _COUNTED[1])
-    if len({one.answer, two.answer} - {"unknown"}) > 1:
+def compared(name: str, give_up: Callable[[list[Timed]], bool]) -> list[Timed]:
+    """The runs on one thread and on two."""
+    runs = [partial(_answer, instance_named(name), threads) for threads in (1, 2)]
+    one, two = alternate(runs, _SLICES, give_up)
+    if len({one.result, two.result} - {None}) > 1:
         raise RuntimeError(f"{name}: the answers differ")
-    times = ", on two threads ".join(f"{x.answer} in {x.seconds:.2f} s" for x in (one, two))
-    print(f"{name}: {times}, speed-up {one.seconds / two.seconds:.2f}", flush=True)
-    return two
+    times = (f"{x.result or 'open'} after {x.seconds:.2f} s" for x in (one, two))
+    print(f"{name}: {', on two threads '.join(times)}", flush=True)
+    return [one, two]
 
 
-def measure(size: str, seconds: float) -> None:
-    """Takes seed after seed for about so long. One thread's result decides which ones count."""
-    speed_ups, seeds, ends = [], count(2), time.monotonic() + seconds
-    while time.monotonic() < ends:
-        one = on_one_thread(name := f"{size}/{next(seeds)}")
-        if one.answer == "no" and one.seconds >= _COUNTED[0]:
-            speed_ups.append(one.seconds / on_two_threads(name, one).seconds)
-        else:
-            print(f"{name}: {one.answer} in {one.seconds:.2f} s, which does not count", flush=True)
-    middle = f"{median(speed_ups):.2f}" if speed_ups else "unknown"
-    print(f"{size}: the median speed-up of {len(speed_ups)} is {middle}", flush=True)
+def _does_not_count(timed: list[Timed]) -> bool:
+    """The time on two threads has no say in this."""
+    one, (least, most) = timed[0], _COUNTED
+    is_quick = one.result is not None and one.seconds < least
+    return is_quick or one.seconds > most or any(x.result == "yes" for x in timed)
+
+
+def measure(size: str, instances: int) -> None:
+    """Takes seed after seed until so many count."""
+    speed_ups, seeds = list[float](), count(_FIRST_SEED)
+    while len(speed_ups) < instances:
+        one, two = timed = compared(f"{size}/{next(seeds)}", _does_not_count)
+        if not _does_not_count(timed):
+            speed_ups.append(one.seconds / two.seconds)
+    each = ", ".join(f"{x:.2f}" for x in sorted(speed_ups))
+    print(f"{size}: the speed-ups are {each}; their median is {median(speed_ups):.2f}", flush=True)
 
 
 def easy(names: Sequence[str]) -> None:
-    results = {name: on_one_thread(name) for name in names}
-    losses = [on_two_threads(name, one).seconds - one.seconds for name, one in results.items()]
+    pairs = [compared(name, lambda timed: False) for name in names]
+    losses = [two.seconds - one.seconds for one, two in pairs]
     print(f"two threads lose {median(losses):.2f} s in the median, and {max(losses):.2f} s at most")
 
 
@@ -179,11 +192,11 @@ def main() -> None:
     parser.add_argument("mode", choices=["measure", "easy", "simulate"])
     parser.add_argument("names", nargs="*", metavar="NAME", help="question/agents/density/seed")
     parser.add_argument("--workers", type=int, nargs="+", default=[2, 16], help="to simulate")
-    parser.add_argument("--seconds", type=float, default=100, help="to measure each size")
+    parser.add_argument("--instances", type=int, default=5, help="to measure of each size")
     options = parser.parse_args()
     if options.mode == "measure":
         for size in options.names or HARD_SIZES:
-            measure(size, options.seconds)
+            measure(size, options.instances)
     elif options.mode == "easy":
         easy(options.names or EASY)
     else:

@@ -21,17 +21,17 @@ _Step = tuple[Name, list[bytes]]
 #: The other workers hear of at most this many of a turn's lemmas, the shortest, besides units.
 _MOST_SHARED = 500
 #: A longer lemma is not worth sharing.
-LONGEST_SHARED = 80
+LONGEST_SHARED = 24
 #: The variables to split on are taken from this many of the latest lemmas.
-_RECENT = 500
+_RECENT = 200
 _MOST_SPLIT_VARIABLES = 4
-#: Each worker would repeat CaDiCaL's simplifications, and a variable that one has eliminated must
-#: be restored when a cube or a lemma names it. So only the cheap work on binary clauses is kept,
-#: which merges equivalent literals and finds units. It is a part of probing, which is brought
-#: forward and given no other work. The `lucky` guesses would be made again at every turn.
+#: Each worker repeats CaDiCaL's simplifications, so the dear ones that gave little are left out.
+#: Probing is brought forward and given no effort. That keeps its work on binary clauses, which
+#: merges equivalent literals and finds units. The `lucky` guesses would be made at every turn, and
+#: each reduction of the lemmas copies the whole formula.
 #: Leave `probehbr` on: without it, an LRAT trace takes memory for each pair of literals.
-_OPTIONS = {"elim": 0, "ternary": 0, "transred": 0}
-_OPTIONS |= {"probeint": 1000, "probemaxeff": 0, "probemineff": 0, "lucky": 0}
+_OPTIONS = {"ternary": 0, "transred": 0, "lucky": 0, "reduceint": 1000}
+_OPTIONS |= {"probeint": 1000, "probemaxeff": 0, "probemineff": 0}
 #: Alone, CaDiCaL alternates between a focused mode, with many restarts, and a stable one. Each turn
 #: begins in the former and is too short to reach the latter, so every other worker keeps to that.
 _STYLES: tuple[dict[str, int], ...] = (

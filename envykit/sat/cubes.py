@@ -34,6 +34,8 @@ _FEWEST_CONFLICTS = 100
 #: A turn takes a share of the time so far, within these bounds. Short turns pass lemmas on while
 #: they are news, and long ones keep down the traffic.
 _SHORTEST_TURN, _LONGEST_TURN, _TURN_SHARE = 0.1, 10.0, 0.02
+#: At the end of a turn CaDiCaL visits every clause, so a large formula needs longer turns.
+_SECONDS_A_CLAUSE = 5e-7
 #: So many workers search the same cube.
 _CREW = 4
 #: An easy formula is done within this time, before more than one crew has to load it.
@@ -155,7 +157,8 @@ class CubeSolver:
         known = self._workers[worker]
         clauses, known.clauses = self._added[known.clauses :], len(self._added)
         seconds = _TURN_SHARE * self._seconds / len(self._workers)
-        seconds = min(max(seconds, _SHORTEST_TURN), _LONGEST_TURN)
+        shortest = max(_SHORTEST_TURN, _SECONDS_A_CLAUSE * len(self._clauses))
+        seconds = min(max(seconds, shortest), _LONGEST_TURN)
         conflicts = max(_FEWEST_CONFLICTS, int(seconds * known.conflicts_a_second))
         lemmas = self._exchange.take(worker, cube)
         return Turn(cube, conflicts, lemmas, clauses, known.solver_name, known.style)

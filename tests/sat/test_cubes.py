@@ -71,6 +71,7 @@ def is_satisfiable(clauses):
 def agree_with_one_solver(seeds, variables, tmp_path, monkeypatch):
     # Probing and the like then happen between turns too, as they do on large formulas.
     often = {"probeint": 5, "subsumeint": 5, "reduceint": 10, "compactint": 5, "compactmin": 1}
+    often["elimint"] = 5
     monkeypatch.setattr(cube_worker, "_OPTIONS", cube_worker._OPTIONS | often)
     seen = Counter()
     for seed in seeds:
