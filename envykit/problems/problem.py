@@ -439,7 +439,8 @@ class Problem(Testable):
     def accepted(self, candidates: Iterable[Choice]) -> Iterator[Choice]:
         """The solutions among them, for a problem that is its own checker."""
         for choice in candidates:
-            is_allowed = all(map(self.allows, range(len(self.decisions)), self.decided(choice)))
+            options = self.decided(choice) if self.limits else ()
+            is_allowed = all(limits.allow(options[d]) for d, limits in self.limits.items())
             if not is_allowed or any(self.complaints(choice)):
                 continue
             if self.bound is None or self.cost(choice) <= self.as_value(self.bound):

@@ -174,16 +174,6 @@ class Adapted(Problem):
     def is_within_bound(self, choice: Choice) -> bool:
         return self.bound is None or self.cost(choice) <= self.bound
 
-    def accepted(self, candidates: Iterable[Choice]) -> Iterator[Choice]:
-        """The solutions among them."""
-        for choice in candidates:
-            if (
-                all(limits.allow(choice.picks[d]) for d, limits in self.limits.items())
-                and not any(self.definition.complaints(choice.picks))
-                and self.is_within_bound(choice)
-            ):
-                yield choice
-
     # Costs. No claim is made from `objective` alone, which may differ from her `cost`.
 
     @property

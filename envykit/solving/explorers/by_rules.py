@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 from random import Random
 
+from envykit.definitions.stating import anything_but
 from envykit.problems import Choice, Problem
 from envykit.problems.rules import Pick, Rule, some_of
 from envykit.sat.enumeration import every_choice, varied_choices
@@ -27,7 +28,7 @@ class RuleExplorer:
         with RuleSearch(self.problem, SatRules) as search:
             while (options := finished(search.find())) is not None:
                 yield search.rules.read(options)
-                search.solver.require(some_of([], when=list(enumerate(options))))
+                search.solver.require(anything_but(options))
 
     def possible(self) -> set[Pick]:
         """Asks for solutions with a new pick until there are none."""
