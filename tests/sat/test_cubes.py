@@ -17,6 +17,7 @@ from envykit.runner.pools import Lost
 from envykit.sat import cube_worker, cubes
 from envykit.sat.cubes import CubeSolver, Splitting
 from envykit.sat.driver import Driver
+from envykit.sat.exchange import Exchange
 from envykit.sat.export import Export
 from envykit.solving.rule_search import finished
 from tests.cubing import make_turns_tiny
@@ -95,6 +96,25 @@ def test_answers_and_joined_proofs_are_right(tmp_path, monkeypatch):
 @pytest.mark.slow
 def test_the_same_on_many_larger_formulas(tmp_path, monkeypatch):
     agree_with_one_solver(range(150), 110, tmp_path, monkeypatch)
+
+
+def test_a_short_run_without_a_journal_is_split_only_for_workers_beyond_a_crew(monkeypatch):
+    monkeypatch.setattr(cubes, "_SECONDS_WITHOUT_PROGRESS", 120)
+    turns, submit = [], Shuffled.submit
+    monkeypatch.setattr(Shuffled, "submit", lambda *args: turns.append(args[2]) or submit(*args))
+    for threads in (2, cubes._CREW, cubes._CREW + 1):
+        turns.clear()
+        with CubeSolver(PIGEONS.clauses, Splitting(threads)) as solver:
+            assert finished(solver.solve()) is None
+        assert len({turn.style for turn in turns}) >= threads and any(t.lemmas for t in turns)
+        assert any(turn.cube for turn in turns) == (threads > cubes._CREW)
+
+
+def test_every_unit_reaches_the_other_workers_once():
+    exchange, units = Exchange(0), [cube_worker.Lemma((x,)) for x in range(1, 9_000)]
+    exchange.offer(0, units)
+    exchange.offer(2, units[:5])
+    assert exchange.take(1, ()) == units and exchange.take(1, ()) == exchange.take(0, ()) == []
 
 
 def test_clauses_can_be_added_between_models():
