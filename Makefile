@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 READY := .venv/.installed
 # The tests start hundreds of processes, each of which would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -10,9 +11,11 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: benchmark-corners benchmark-cut-short benchmark-resistance benchmark-at-scale benchmark-goods
 .PHONY: benchmark-searching benchmark-cubes
 
+# uv installs in a tenth of the time. It does not read pip's settings, so pip steps in if it fails.
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable '.[dev]'
+	($(PIP) uv && $(BIN)/uv pip install --quiet --python $(BIN)/python --editable '.[dev]') \
+		|| $(PIP) --editable '.[dev]'
 	touch $@
 
 demo: $(READY)
@@ -33,7 +36,7 @@ types: $(READY)
 	$(BIN)/mypy
 
 pytest: $(READY)
-	$(BIN)/pytest --quiet --numprocesses 2
+	$(BIN)/pytest --quiet --numprocesses 2 --dist worksteal
 
 sweep: $(READY)
 	$(BIN)/pytest --quiet --numprocesses 2 -m slow
@@ -96,7 +99,7 @@ benchmark-cut-short: $(READY)
 	$(BIN)/python -m benchmarks.cut_short
 
 benchmark-resistance: $(READY)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check numba
+	$(PIP) numba
 	for step in labels generation table plot; do $(BIN)/python -m benchmarks.resistance $$step || exit 1; done
 
 benchmark-corners: $(READY)

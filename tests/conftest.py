@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 os.environ.setdefault("ENVYKIT_START_METHOD", "fork")
 # Idle threads of NumPy would spin in each of the hundreds of processes that the tests start.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Most tests make many short-lived objects without cycles.
+gc.set_threshold(20_000)
 
 settings.register_profile(
     "quick",

@@ -32,6 +32,7 @@ def draw(rng, model, question):
 
 @pytest.mark.parametrize("baseline", [highs, direct_cpsat, pairwise_cnf])
 @pytest.mark.parametrize(("model", "question"), QUESTIONS)
+@pytest.mark.slow
 def test_baselines_agree_with_brute_force(baseline, model, question):
     for seed in range(12):
         instance = draw(Random(seed), model, question)

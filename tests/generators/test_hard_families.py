@@ -129,6 +129,7 @@ def tells_apart(yes, no):
 
 
 @each_family
+@pytest.mark.slow
 def test_size_names_order_and_counts_do_not_tell_the_answer(family):
     yes, no = ([drawn(family, 24, b, 2 * seed + b)[0] for seed in range(30)] for b in (True, False))
     first = simple_counts(yes[0])
@@ -153,6 +154,7 @@ def test_size_names_order_and_counts_do_not_tell_the_answer(family):
 
 
 @each_family
+@pytest.mark.slow
 def test_overlaps_tell_neither_the_answer_nor_the_hidden_columns(family):
     def overlaps(cover):
         table = np.array([[c.get(row, 0) for row in range(cover.rows)] for c in cover.columns])

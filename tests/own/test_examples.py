@@ -45,6 +45,7 @@ def test_both_notions_by_brute_force():
         assert (count(nash(game.values)), count(game)) == (stable, in_core)
 
 
+@pytest.mark.slow
 def test_thirty_agents_are_solved_explained_and_certified(tmp_path):
     kind = example("hedonic_game.py", "NashStable")
     game = kind.sample(Random(2), 30)

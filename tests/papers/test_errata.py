@@ -41,6 +41,7 @@ def test_the_showcase_is_reported_and_a_search_finds_a_counterexample_too(name):
 
 
 @pytest.mark.parametrize("erratum", [e for e in all_errata() if e.refutable], ids=lambda e: e.name)
+@pytest.mark.slow
 def test_every_no_has_a_literal_certificate(erratum):
     no_instance = showcase_of(erratum).no_instance
     # These two rest on arithmetic: a count of dorms, and a ratio of welfares.
@@ -57,6 +58,7 @@ def test_the_printed_xp_algorithm_gives_one_where_the_optimum_is_two():
 
 
 @pytest.mark.parametrize("name", ["E1", "E2", "E3"])
+@pytest.mark.slow
 def test_the_clique_errata_are_shown_on_a_triangle_at_least(name):
     erratum = next(erratum for erratum in all_errata() if erratum.name == name)
     assert showcase_of(erratum).case.size >= 3

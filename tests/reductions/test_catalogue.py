@@ -33,6 +33,7 @@ def test_it_holds(name):
 
 
 @pytest.mark.parametrize(("name", "erratum"), PRINTED)
+@pytest.mark.slow
 def test_each_erratum_alone_changes_an_answer(name, erratum):
     failure = envykit.verify_reduction(name, as_printed=[erratum], trials=24).counterexample
     assert envykit.solve(failure.source, method="brute").answer == "yes"
@@ -41,6 +42,7 @@ def test_each_erratum_alone_changes_an_answer(name, erratum):
 
 
 @pytest.mark.parametrize("name", [name for name, r in shipped().items() if r.defaults])
+@pytest.mark.slow
 def test_another_value_of_d(name):
     assert envykit.verify_reduction(name, trials=2, options={"d": 5}).status == "holds"
 
