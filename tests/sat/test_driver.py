@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pysolvers
 import pytest
 from pysat.examples.genhard import PHP
@@ -44,3 +47,21 @@ def test_ctrl_c_just_after_freeing_the_solver_does_not_free_it_twice(monkeypatch
         solver._solver.__del__()
     assert len(freed) == 1
     pysolvers.cadical195_del(freed[0], None)
+
+
+def test_a_trace_is_whole_and_none_of_it_is_left_for_another_file(tmp_path):
+    """C would write out a buffer at exit, to whichever file then has the trace's number."""
+    program = """
+import os, sys
+from pysat.examples.genhard import PHP
+from envykit.sat.driver import Driver
+
+for is_read in (True, False):
+    with Driver(trace="drat") as solver:
+        solver.add(PHP(4).clauses)
+        assert solver.solve() is False
+        assert not is_read or b"0\\n" in solver.trace()
+    os.open(sys.argv[1], os.O_WRONLY | os.O_CREAT)
+"""
+    subprocess.run([sys.executable, "-c", program, tmp_path / "other"], check=True)
+    assert (tmp_path / "other").read_bytes() == b""
