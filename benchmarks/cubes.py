@@ -38,7 +38,7 @@ FAMILIES: dict[str, Callable[[Random, int, int], Instance]] = {
 }
 #: An instance is named question/agents/density/seed. Some seeds take one thread 10 to 60 s.
 HARD_SIZES = ("lef/160/48", "ef/52/18", "ef-tg/150/105")
-SIMULATED = ("lef/100/28/5", "ef/48/14/4", "ef-tg/92/86/1")
+SIMULATED = ("lef/160/48/110", "ef/52/18/101", "ef-tg/150/105/102")
 EASY = [f"{size}/{seed}" for size in ("lef/60/17", "ef/24/6", "ef-tg/40/42") for seed in range(6)]
 #: The lower seeds were used to choose the settings of the cubes.
 _FIRST_SEED = 101
@@ -47,6 +47,7 @@ _COUNTED = 10, 60
 #: The seconds that one thread and two get in turn, so that both should end at about one time.
 _SLICES = 1.0, 0.625
 _MANY_WORKERS = 256
+_ROUNDING = 1e-9
 
 
 def instance_named(name: str) -> Instance:
@@ -100,8 +101,8 @@ class SimulatedPool:
     def __init__(self, worker: CubeWorker, size: int) -> None:
         self.idle = list(range(size))
         self.now, self.work = 0.0, 0.0
-        #: Each turn's cube and seconds, without loading, in the order in which they ended.
-        self.turns: list[tuple[Cube, float]] = []
+        #: Each turn's cube, start and end, without loading, in the order in which they ended.
+        self.turns: list[tuple[Cube, float, float]] = []
         #: The seconds that loading the formula takes.
         self.loading = 0.0
         self._workers = [copy(worker) for _ in range(size)]
@@ -118,7 +119,7 @@ class SimulatedPool:
 
     def reply(self) -> tuple[int, object]:
         self.now, worker, cube, outcome = heapq.heappop(self._running)
-        self.turns.append((cube, outcome.seconds))
+        self.turns.append((cube, self.now - outcome.seconds, self.now))
         self.idle.append(worker)
         return worker, outcome
 
@@ -126,12 +127,20 @@ class SimulatedPool:
         pass
 
     def rescheduled(self, workers: int) -> float:
-        """The time for the same turns on more workers. Each waits for the last on its cube."""
-        free, ends = [self.loading] * workers, dict[Cube, float]()
-        for cube, seconds in self.turns:
-            ready = max(ends.get(cube[:length], 0.0) for length in range(len(cube) + 1))
-            ends[cube] = max(ready, free[0]) + seconds
-            heapq.heapreplace(free, ends[cube])
+        """The time for the same turns on more workers.
+
+        Each waits for those on its cube, or on one that contains it, that ended before it began.
+        """
+        free, done = [self.loading] * workers, list[tuple[Cube, float, float]]()
+        for cube, start, end in sorted(self.turns, key=lambda turn: turn[1]):
+            earlier = (
+                new_end
+                for other, old_end, new_end in done
+                if old_end <= start + _ROUNDING and cube[: len(other)] == other
+            )
+            new_end = max([free[0], *earlier]) + end - start
+            done.append((cube, end, new_end))
+            heapq.heapreplace(free, new_end)
         return max(free)
 
 
@@ -191,7 +200,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=formatter)
     parser.add_argument("mode", choices=["measure", "easy", "simulate"])
     parser.add_argument("names", nargs="*", metavar="NAME", help="question/agents/density/seed")
-    parser.add_argument("--workers", type=int, nargs="+", default=[2, 16], help="to simulate")
+    parser.add_argument("--workers", type=int, nargs="+", default=[16], help="to simulate")
     parser.add_argument("--instances", type=int, default=5, help="to measure of each size")
     options = parser.parse_args()
     if options.mode == "measure":
