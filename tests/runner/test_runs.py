@@ -94,7 +94,8 @@ def test_one_instance_is_solved_and_certified_though_a_worker_is_killed(
     cluster, monkeypatch, tmp_path
 ):
     make_turns_tiny(monkeypatch)
-    street = random_network(Random(1), 40, 11).asking("lef")
+    # A smaller one is sometimes refuted as a whole before a fifth of its cubes are.
+    street = random_network(Random(3), 60, 17).asking("lef")
     settings = {"scheduler": cluster.address, "output": tmp_path}
 
     def kill_midway(result):
