@@ -15,6 +15,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import NamedTuple
 
+from envykit.runner import forks
+
 
 class Timed(NamedTuple):
     #: None if the run was given up.
@@ -50,13 +52,13 @@ def alternate(
 def _start_stopped(run: Callable[[], object]) -> tuple[int, Connection]:
     """The run's process group, and the pipe for its result."""
     ours, theirs = multiprocessing.Pipe(duplex=False)
-    if (child := os.fork()) == 0:
-        try:
-            os.setpgid(0, 0)
-            os.kill(os.getpid(), signal.SIGSTOP)
-            theirs.send(run())
-        finally:
-            os._exit(0)
+
+    def stop_then_run() -> None:
+        os.setpgid(0, 0)
+        os.kill(os.getpid(), signal.SIGSTOP)
+        theirs.send(run())
+
+    child = forks.fork(stop_then_run)
     theirs.close()
     os.waitpid(child, os.WUNTRACED)
     return child, ours

@@ -187,6 +187,7 @@ class CubeSolver:
     def _go_on(self, cube: Cube, candidates: list[int]) -> None:
         """Splits the cube on some of these variables, or has it searched for another turn."""
         self._open[cube] += 1
+        # Before counting the idle workers, since one of them can take this.
         self._cubes.waiting.appendleft(cube)
         if variables := candidates[: self._variables_to_split(self._open[cube])]:
             self._record(cube, {"split on": variables})

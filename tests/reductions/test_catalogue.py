@@ -11,13 +11,7 @@ from envykit.reductions.ends import end_named
 from envykit.reductions.registry import shipped
 from tests.support import data_file
 
-SLOW = ("clique-to-sharing-ef-zero", "E1")
-PRINTED = [
-    pytest.param(name, e.name, marks=[pytest.mark.slow] * ((name, e.name) == SLOW))
-    for name, r in shipped().items()
-    for e in r.errata
-    if e.refutable
-]
+PRINTED = [(name, e.name) for name, r in shipped().items() for e in r.errata if e.refutable]
 
 
 def test_the_catalogue_is_complete():
