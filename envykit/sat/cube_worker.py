@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 import time
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -12,26 +10,21 @@ from typing import NamedTuple
 from envykit.errors import SolverError
 from envykit.runner.splitting import Cube
 from envykit.sat.driver import Driver
+from envykit.sat.equivalences import Equivalences
+from envykit.sat.lemmas import Clause, Learnt, Lemma, Units
 from envykit.sat.proof_log import Logger, Name, parts_of
 
-Clause = Sequence[int]
-#: A lemma's name and literals, as they stand in a trace.
-_Step = tuple[Name, list[bytes]]
-
-#: The other workers hear of at most this many of a turn's lemmas, the shortest, besides units.
-_MOST_SHARED = 500
-#: A longer lemma is not worth sharing.
-LONGEST_SHARED = 24
-#: The variables to split on are taken from this many of the latest lemmas.
-_RECENT = 200
 _MOST_SPLIT_VARIABLES = 4
 #: Each worker repeats CaDiCaL's simplifications, so the dear ones that gave little are left out.
 #: Probing is brought forward and given no effort. That keeps its work on binary clauses, which
 #: merges equivalent literals and finds units. The `lucky` guesses would be made at every turn, and
 #: each reduction of the lemmas copies the whole formula.
 #: Leave `probehbr` on: without it, an LRAT trace takes memory for each pair of literals.
-_OPTIONS = {"ternary": 0, "transred": 0, "lucky": 0, "reduceint": 1000}
+_OPTIONS = {"ternary": 0, "transred": 0, "vivify": 0, "lucky": 0, "reduceint": 1000}
 _OPTIONS |= {"probeint": 1000, "probemaxeff": 0, "probemineff": 0}
+#: Subsumption is the one way to be rid of lemmas that were taken in, so it is brought forward too.
+#: Those lemmas bring eliminated variables back, so elimination waits until the turns are long.
+_OPTIONS |= {"subsumeint": 2000, "elimint": 20_000}
 #: Alone, CaDiCaL alternates between a focused mode, with many restarts, and a stable one. Each turn
 #: begins in the former and is too short to reach the latter, so every other worker keeps to that.
 _STYLES: tuple[dict[str, int], ...] = (
@@ -40,15 +33,6 @@ _STYLES: tuple[dict[str, int], ...] = (
     {"phase": 0},
     {"stabilizeonly": 1, "phase": 0},
 )
-_DRAT_UNIT, _LOGGED_UNIT = re.compile(rb"\S+ 0\s"), re.compile(rb"\S+ -?[1-9]\d* 0 ")
-
-
-class Lemma(NamedTuple):
-    """A clause that follows from the formula, whatever the cube."""
-
-    literals: Clause
-    #: In the log of the proof, if one is kept.
-    name: Name = b""
 
 
 class Turn(NamedTuple):
@@ -57,6 +41,7 @@ class Turn(NamedTuple):
     cube: Cube
     conflicts: int
     #: What the others have learnt since its last turn.
+    units: Units
     lemmas: list[Lemma]
     #: What the formula has gained since then.
     clauses: list[Clause]
@@ -75,6 +60,7 @@ class Outcome(NamedTuple):
     closing: Lemma | None
     #: Those to split the cube on, the best first.
     variables: list[int]
+    units: Units
     lemmas: list[Lemma]
     #: The turn's lines for the log of the proof.
     log: bytes
@@ -90,22 +76,22 @@ class CubeWorker:
         self._clauses = clauses
         self._driver: Driver | None = None
         self._logger: Logger | None = None
+        self._equivalences = Equivalences()
 
     def __call__(self, turn: Turn) -> Outcome:
         driver = self._driver = self._driver or self._loaded(turn.solver_name, turn.style)
         started, before = time.process_time(), driver.conflicts
         driver.add(turn.clauses)
-        shared = [lemma.literals for lemma in turn.lemmas]
+        rewritings = self._take_in(driver, turn)
         if (logger := self._logger) is None:
-            driver.add(shared)
             status = driver.solve(turn.conflicts, turn.cube)
             lines = [line for line in driver.trace() if line[:1] != b"d"]
         else:
-            logger.add(shared, [lemma.name for lemma in turn.lemmas])
             status, lines = logger.solve(turn.conflicts, turn.cube), list(logger.lines())
-        units, learnt = _learnt(lines, driver.conflicts - before, is_log=logger is not None)
-        short = sorted((x for x in learnt if len(x[1]) <= LONGEST_SHARED), key=lambda x: len(x[1]))
-        offered = [*units, *short[:_MOST_SHARED]]
+        learnt = Learnt(lines, driver.conflicts - before, is_log=logger is not None)
+        for equivalence in learnt.equivalences():
+            self._equivalences.replace(*equivalence)
+        free = [x for x in learnt.most_contested() if x not in turn.cube and -x not in turn.cube]
         if status is not False:
             closing = None
         elif logger is None:
@@ -115,9 +101,10 @@ class CubeWorker:
         return Outcome(
             driver.true_literals if status else None,
             closing,
-            self._most_contested([words for _, words in learnt[-_RECENT:]], turn.cube),
-            [Lemma(tuple(map(int, words)), name) for name, words in offered],
-            b"" if logger is None else b"".join(lines),
+            free[:_MOST_SPLIT_VARIABLES],
+            learnt.units,
+            learnt.shortest(),
+            b"" if logger is None else b"".join([*rewritings, *lines]),
             driver.conflicts - before,
             time.process_time() - started,
         )
@@ -133,18 +120,25 @@ class CubeWorker:
             self._spare_variable = max(map(abs, chain.from_iterable(self._clauses)))
         return driver
 
-    def _most_contested(self, recent: list[list[bytes]], cube: Cube) -> list[int]:
-        """The variables that the latest lemmas mention most with both signs.
-
-        The search is busy with them, and they are not settled by the cube, or one sign would be
-        missing. Keeping to the variables for single holdings did no better than this, and looking
-        ahead by propagation cost more than it saved.
-        """
-        counts = {int(word): n for word, n in Counter(chain.from_iterable(recent)).items()}
-        scores = {x: n * counts[-x] for x, n in counts.items() if x > 0 and -x in counts}
-        free = scores.keys() - set(map(abs, cube))
-        best = sorted(free, key=lambda x: (-scores[x], x))
-        return best[:_MOST_SPLIT_VARIABLES]
+    def _take_in(self, driver: Driver, turn: Turn) -> list[bytes]:
+        """Adds what the others have learnt. Returns the log's lines for what it had to rewrite."""
+        units = zip(zip(turn.units), turn.units.values(), strict=True)
+        clauses, names, lines = list[Clause](), list[Name](), list[bytes]()
+        for clause, name in chain[tuple[Clause, Name]](units, turn.lemmas):
+            if self._equivalences.affect(clause):
+                if (rewritten := self._equivalences.rewritten(clause)) is None:
+                    continue
+                clause, hints = rewritten
+                if self._logger is not None:
+                    name, line = self._logger.step(clause, [*hints, name])
+                    lines.append(line)
+            clauses.append(clause)
+            names.append(name)
+        if self._logger is None:
+            driver.add(clauses)
+        else:
+            self._logger.add(clauses, names)
+        return lines
 
     def _closing(self, logger: Logger, cube: Cube, log: list[bytes]) -> Lemma:
         """Derives the lemma that closes a refuted cube, and appends its steps to the log.
@@ -160,29 +154,13 @@ class CubeWorker:
             for line, is_closing in _without_switch(list(logger.lines()), b"%d" % -switch):
                 log.append(line)
                 if is_closing:
-                    name, words = _name_and_literals(line)
+                    name, words, _ = parts_of(line)
                     closing = Lemma(tuple(map(int, words)), name)
             if logger.contradiction is None and closing is not None:
                 return closing
         if logger.contradiction is None:
             raise SolverError("CaDiCaL's proof is cut short; is the disk full?")
         return Lemma((), logger.contradiction)
-
-
-def _learnt(lines: list[bytes], conflicts: int, is_log: bool) -> tuple[list[_Step], list[_Step]]:
-    """The unit clauses among the lines of a turn, and its other lemmas."""
-    is_unit = (_LOGGED_UNIT if is_log else _DRAT_UNIT).match
-    parse = _name_and_literals if is_log else lambda line: (b"", line.split()[:-1])
-    units, others = list[bytes](), list[bytes]()
-    for line in lines:
-        (units if is_unit(line) else others).append(line)
-    # Lines far beyond one a conflict are clauses that it has rewritten, as the others will.
-    return list(map(parse, units)), list(map(parse, others[-2 * conflicts - 1 :]))
-
-
-def _name_and_literals(line: bytes) -> _Step:
-    name, *literals = line[: line.index(b" 0 ")].split()
-    return name, literals
 
 
 def _without_switch(lines: list[bytes], off: bytes) -> Iterator[tuple[bytes, bool]]:

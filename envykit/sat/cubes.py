@@ -24,18 +24,19 @@ from envykit.errors import InputError, SolverError
 from envykit.runner import Journal, open_pool
 from envykit.runner.pools import Pool
 from envykit.runner.splitting import Cube, Cubes, subcubes
-from envykit.sat.cube_worker import Clause, CubeWorker, Lemma, Outcome, Turn
+from envykit.sat.cube_worker import CubeWorker, Outcome, Turn
 from envykit.sat.driver import Driver, seconds_a_conflict
 from envykit.sat.exchange import Exchange
+from envykit.sat.lemmas import Clause, Lemma
 from envykit.sat.proof_log import Logger, Name
 
 #: The least for a turn.
 _FEWEST_CONFLICTS = 100
 #: A turn takes a share of the time so far, within these bounds. Short turns pass lemmas on while
 #: they are news, and long ones keep down the traffic.
-_SHORTEST_TURN, _LONGEST_TURN, _TURN_SHARE = 0.1, 10.0, 0.02
+_SHORTEST_TURN, _LONGEST_TURN, _TURN_SHARE = 0.05, 10.0, 0.01
 #: At the end of a turn CaDiCaL visits every clause, so a large formula needs longer turns.
-_SECONDS_A_CLAUSE = 5e-7
+_SECONDS_A_CLAUSE = 2.5e-7
 #: So many workers search the same cube.
 _CREW = 4
 #: An easy formula is done within this time, before more than one crew has to load it.
@@ -160,8 +161,8 @@ class CubeSolver:
         shortest = max(_SHORTEST_TURN, _SECONDS_A_CLAUSE * len(self._clauses))
         seconds = min(max(seconds, shortest), _LONGEST_TURN)
         conflicts = max(_FEWEST_CONFLICTS, int(seconds * known.conflicts_a_second))
-        lemmas = self._exchange.take(worker, cube)
-        return Turn(cube, conflicts, lemmas, clauses, known.solver_name, known.style)
+        units, lemmas = self._exchange.take_units(worker), self._exchange.take_lemmas(worker, cube)
+        return Turn(cube, conflicts, units, lemmas, clauses, known.solver_name, known.style)
 
     def _take(self, cube: Cube, worker: int, outcome: Outcome) -> set[int] | None:
         """Acts on the outcome of a turn. Returns its model, unless clauses have come since.
@@ -171,7 +172,7 @@ class CubeSolver:
         self._write(outcome.log)
         self.conflicts += outcome.conflicts
         self._seconds += outcome.seconds
-        self._exchange.offer(worker, outcome.lemmas)
+        self._exchange.offer(worker, outcome.units, outcome.lemmas)
         known = self._workers[worker]
         if outcome.closing is not None:
             literals, name = outcome.closing
@@ -215,7 +216,10 @@ class CubeSolver:
             self._cubes.withdraw(part)
             self._cubes.close(part)
         self._closings.append(closing)
-        self._exchange.offer(worker, [closing])
+        if len(closing.literals) == 1:
+            self._exchange.offer(worker, {closing.literals[0]: closing.name}, [])
+        else:
+            self._exchange.offer(worker, {}, [closing])
 
     def _saved(self, cube: Cube) -> object | None:
         return self._journal and self._journal.results.get(_name(cube))

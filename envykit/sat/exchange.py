@@ -12,13 +12,13 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from envykit.runner.splitting import Cube
-from envykit.sat.cube_worker import LONGEST_SHARED, Lemma
+from envykit.sat.lemmas import LONGEST_SHARED, Lemma, Units
 
 #: Older lemmas are no longer on offer.
 _MOST_OFFERED = 5_000
 _MOST_TAKEN_AT_ONCE = 1_000
 #: Once a worker has taken one lemma for this many clauses of the formula, it halves their length.
-_CLAUSES_PER_LEMMA = 2
+_CLAUSES_PER_LEMMA = 16
 
 
 @dataclass
@@ -26,7 +26,8 @@ class _Taker:
     #: How many lemmas it has seen, and how many it has taken.
     seen: int = 0
     taken: int = 0
-    units: int = 0
+    #: How many of the batches of units it has seen.
+    batches: int = 0
     #: Those that held in its cubes so far, and may bear on a later one.
     put_off: list[Lemma] = field(default_factory=list)
 
@@ -38,21 +39,28 @@ class Exchange:
         #: Each with the worker that learnt it.
         self._offered = deque[tuple[int | None, Lemma]](maxlen=_MOST_OFFERED)
         self._total = 0
-        #: They cost a solver nothing, so everybody gets them all.
-        self._units: list[tuple[int | None, Lemma]] = []
+        #: Units cost a solver nothing, so everybody gets them all. They come by the thousand.
+        self._batches: list[tuple[int | None, Units]] = []
         self._fixed: set[int] = set()
         self._takers = defaultdict[int, _Taker](_Taker)
 
-    def offer(self, worker: int | None, lemmas: list[Lemma]) -> None:
-        for lemma in lemmas:
-            if len(lemma.literals) != 1:
-                self._offered.append((worker, lemma))
-                self._total += 1
-            elif lemma.literals[0] not in self._fixed:
-                self._fixed.add(lemma.literals[0])
-                self._units.append((worker, lemma))
+    def offer(self, worker: int | None, units: Units, lemmas: list[Lemma]) -> None:
+        if new := {x: name for x, name in units.items() if x not in self._fixed}:
+            self._fixed.update(new)
+            self._batches.append((worker, new))
+        self._offered.extend((worker, lemma) for lemma in lemmas)
+        self._total += len(lemmas)
 
-    def take(self, worker: int, cube: Cube) -> list[Lemma]:
+    def take_units(self, worker: int) -> Units:
+        """Those of the others that it has not had."""
+        taker, units = self._takers[worker], Units()
+        for origin, batch in self._batches[taker.batches :]:
+            if origin != worker:
+                units |= batch
+        taker.batches = len(self._batches)
+        return units
+
+    def take_lemmas(self, worker: int, cube: Cube) -> list[Lemma]:
         """What the worker should have for a turn on this cube, the shortest first."""
         taker, true = self._takers[worker], set(cube)
         longest = max(2, LONGEST_SHARED * self._allowance // (self._allowance + taker.taken))
@@ -63,6 +71,4 @@ class Exchange:
         taken = sorted(useful, key=lambda lemma: len(lemma.literals))[:_MOST_TAKEN_AT_ONCE]
         taker.put_off = [x for x in short if not true.isdisjoint(x.literals)][:_MOST_OFFERED]
         taker.seen, taker.taken = self._total, taker.taken + len(taken)
-        units = [lemma for origin, lemma in self._units[taker.units :] if origin != worker]
-        taker.units = len(self._units)
-        return units + taken
+        return taken

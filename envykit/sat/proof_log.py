@@ -35,7 +35,7 @@ class Logger:
         self._driver, self._prefix = driver, solver + b"."
         self._given: dict[bytes, Name] = {}
         self._unnumbered: deque[Name] = deque()
-        self._latest = 0
+        self._latest = self._steps = 0
         self._lines: list[bytes] = []
 
     def add_formula(self, clauses: Sequence[Sequence[int]]) -> None:
@@ -49,6 +49,12 @@ class Logger:
             empty = next(name for name, clause in zip(names, clauses, strict=True) if not clause)
             self.contradiction = self._prefix + b"0"
             self._lines.append(b"%s 0 %s 0\n" % (self.contradiction, empty))
+
+    def step(self, clause: Sequence[int], hints: Sequence[Name]) -> tuple[Name, bytes]:
+        """The name and the line of a lemma that was derived outside the solver."""
+        self._steps += 1
+        name = b"%ss%d" % (self._prefix, self._steps)
+        return name, _line([name, *(b"%d" % x for x in clause), b"0", *hints])
 
     def solve(self, conflicts: int | None, assuming: Sequence[int]) -> bool | None:
         status = self._driver.solve(conflicts, assuming)

@@ -111,10 +111,11 @@ def test_a_short_run_without_a_journal_is_split_only_for_workers_beyond_a_crew(m
 
 
 def test_every_unit_reaches_the_other_workers_once():
-    exchange, units = Exchange(0), [cube_worker.Lemma((x,)) for x in range(1, 9_000)]
-    exchange.offer(0, units)
-    exchange.offer(2, units[:5])
-    assert exchange.take(1, ()) == units and exchange.take(1, ()) == exchange.take(0, ()) == []
+    exchange, units = Exchange(0), {x: b"a.%d" % x for x in range(1, 9_000)}
+    exchange.offer(0, units, [])
+    exchange.offer(2, {5: b"b.1"}, [])
+    assert exchange.take_units(1) == units
+    assert exchange.take_units(1) == exchange.take_units(0) == {}
 
 
 def test_clauses_can_be_added_between_models():
@@ -193,6 +194,6 @@ def test_a_logging_worker_needs_no_memory_for_each_pair_of_variables():
     chain = [(-v, v + 1) for v in range(100, 2100)]
     worker = cube_worker.CubeWorker([*PHP(8).clauses, *chain])
     before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
-    outcome = worker(cube_worker.Turn((), 600, [], [], b"a"))
+    outcome = worker(cube_worker.Turn((), 600, {}, [], [], b"a"))
     pages = resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
     assert outcome.conflicts >= 600 and pages * resource.getpagesize() < 50e6
