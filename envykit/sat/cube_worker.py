@@ -9,30 +9,13 @@ from typing import NamedTuple
 
 from envykit.errors import SolverError
 from envykit.runner.splitting import Cube
+from envykit.sat import worker_options
 from envykit.sat.driver import Driver
 from envykit.sat.equivalences import Equivalences
 from envykit.sat.lemmas import Clause, Learnt, Lemma, Units
 from envykit.sat.proof_log import Logger, Name, parts_of
 
 _MOST_SPLIT_VARIABLES = 4
-#: Each worker repeats CaDiCaL's simplifications, so the dear ones that gave little are left out.
-#: Probing is brought forward and given no effort. That keeps its work on binary clauses, which
-#: merges equivalent literals and finds units. The `lucky` guesses would be made at every turn, and
-#: each reduction of the lemmas copies the whole formula.
-#: Leave `probehbr` on: without it, an LRAT trace takes memory for each pair of literals.
-_OPTIONS = {"ternary": 0, "transred": 0, "vivify": 0, "lucky": 0, "reduceint": 1000}
-_OPTIONS |= {"probeint": 1000, "probemaxeff": 0, "probemineff": 0}
-#: Subsumption is the one way to be rid of lemmas that were taken in, so it is brought forward too.
-#: Those lemmas bring eliminated variables back, so elimination waits until the turns are long.
-_OPTIONS |= {"subsumeint": 2000, "elimint": 20_000}
-#: Alone, CaDiCaL alternates between a focused mode, with many restarts, and a stable one. Each turn
-#: begins in the former and is too short to reach the latter, so every other worker keeps to that.
-_STYLES: tuple[dict[str, int], ...] = (
-    {},
-    {"stabilizeonly": 1},
-    {"phase": 0},
-    {"stabilizeonly": 1, "phase": 0},
-)
 
 
 class Turn(NamedTuple):
@@ -83,6 +66,8 @@ class CubeWorker:
         started, before = time.process_time(), driver.conflicts
         driver.add(turn.clauses)
         rewritings = self._take_in(driver, turn)
+        merged = self._equivalences.count
+        driver.configure(worker_options.for_turn(turn.style, before, driver.variables, merged))
         if (logger := self._logger) is None:
             status = driver.solve(turn.conflicts, turn.cube)
             lines = [line for line in driver.trace() if line[:1] != b"d"]
@@ -110,7 +95,7 @@ class CubeWorker:
         )
 
     def _loaded(self, solver_name: bytes | None, style: int) -> Driver:
-        options = _OPTIONS | _STYLES[style % len(_STYLES)]
+        options = worker_options.at_start(style, logs_proof=solver_name is not None)
         driver = Driver(trace="drat" if solver_name is None else "lrat", options=options)
         if solver_name is None:
             driver.add(self._clauses)

@@ -60,6 +60,10 @@ class Driver:
         for clause in clauses:
             add(handle, clause)
 
+    def configure(self, options: Mapping[str, int]) -> None:
+        """Between two solves, only for the options that say when something is done."""
+        self._solver.configure(options)
+
     def prefer(self, literals: list[int]) -> None:
         self._solver.set_phases(literals)
 
@@ -90,6 +94,10 @@ class Driver:
     def core(self) -> set[int]:
         """The assumptions that the last refutation used."""
         return set(self._solver.get_core() or ())
+
+    @property
+    def variables(self) -> int:
+        return int(self._solver.nof_vars())
 
     @property
     def conflicts(self) -> int:

@@ -17,6 +17,11 @@ class Equivalences:
         #: For a literal, its replacement, and the name of the lemma by which it implies that.
         self._replaced: dict[int, tuple[int, Name]] = {}
 
+    @property
+    def count(self) -> int:
+        """Of the variables that are replaced."""
+        return len(self._replaced) // 2
+
     def replace(self, old: int, new: int, forwards: Name, backwards: Name) -> None:
         """The names are of the lemmas "old implies new" and "new implies old"."""
         # The solver may have taken `new` back. Forgetting its replacement also rules out cycles.

@@ -7,6 +7,7 @@ has.
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
 from itertools import islice
@@ -17,8 +18,9 @@ from envykit.sat.lemmas import LONGEST_SHARED, Lemma, Units
 #: Older lemmas are no longer on offer.
 _MOST_OFFERED = 5_000
 _MOST_TAKEN_AT_ONCE = 1_000
-#: Once a worker has taken one lemma for this many clauses of the formula, it halves their length.
-_CLAUSES_PER_LEMMA = 16
+#: The length of the lemmas that a worker takes falls with the square root of their number, counted
+#: in lots of one for this many clauses of the formula.
+_CLAUSES_PER_LEMMA = 100
 
 
 @dataclass
@@ -35,7 +37,7 @@ class _Taker:
 class Exchange:
     def __init__(self, clauses: int) -> None:
         """For a formula of so many clauses."""
-        self._allowance = max(1_000, clauses // _CLAUSES_PER_LEMMA)
+        self._lot = max(1_000, clauses // _CLAUSES_PER_LEMMA)
         #: Each with the worker that learnt it.
         self._offered = deque[tuple[int | None, Lemma]](maxlen=_MOST_OFFERED)
         self._total = 0
@@ -63,7 +65,7 @@ class Exchange:
     def take_lemmas(self, worker: int, cube: Cube) -> list[Lemma]:
         """What the worker should have for a turn on this cube, the shortest first."""
         taker, true = self._takers[worker], set(cube)
-        longest = max(2, LONGEST_SHARED * self._allowance // (self._allowance + taker.taken))
+        longest = max(2, LONGEST_SHARED / math.sqrt(1 + taker.taken / self._lot))
         new = islice(reversed(self._offered), self._total - taker.seen)
         others = [lemma for origin, lemma in new if origin != worker]
         short = [lemma for lemma in (*others, *taker.put_off) if len(lemma.literals) <= longest]

@@ -14,7 +14,7 @@ from envykit.certificates.proving import write_refutation
 from envykit.certificates.refutations import check_refutation
 from envykit.errors import InputError, SolverError
 from envykit.runner.pools import Lost
-from envykit.sat import cube_worker, cubes
+from envykit.sat import cube_worker, cubes, worker_options
 from envykit.sat.cubes import CubeSolver, Splitting
 from envykit.sat.driver import Driver
 from envykit.sat.exchange import Exchange
@@ -73,7 +73,7 @@ def agree_with_one_solver(seeds, variables, tmp_path, monkeypatch):
     # Probing and the like then happen between turns too, as they do on large formulas.
     often = {"probeint": 5, "subsumeint": 5, "reduceint": 10, "compactint": 5, "compactmin": 1}
     often["elimint"] = 5
-    monkeypatch.setattr(cube_worker, "_OPTIONS", cube_worker._OPTIONS | often)
+    monkeypatch.setattr(worker_options, "_OPTIONS", worker_options._OPTIONS | often)
     seen = Counter()
     for seed in seeds:
         formula, splitting = random_formula(Random(seed), variables), Splitting(2 + seed % 4)
