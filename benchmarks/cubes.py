@@ -41,7 +41,7 @@ HARD_SIZES = ("lef/160/48", "ef/52/18", "ef-tg/150/105")
 SIMULATED = ("lef/160/48/110", "ef/52/18/101", "ef-tg/150/105/102")
 EASY = [f"{size}/{seed}" for size in ("lef/60/17", "ef/24/6", "ef-tg/40/42") for seed in range(6)]
 #: The lower seeds were used to choose the settings of the cubes.
-_FIRST_SEED = 101
+_FIRST_SEED = 201
 #: The one-thread times, in seconds, of the instances that count for a median.
 _COUNTED = 10, 60
 #: The seconds that one thread and two get in turn, so that both should end at about one time.
