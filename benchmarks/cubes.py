@@ -78,9 +78,9 @@ def _does_not_count(timed: list[Timed]) -> bool:
     return is_quick or one.seconds > most or any(x.result == "yes" for x in timed)
 
 
-def measure(size: str, instances: int) -> None:
+def measure(size: str, instances: int, first_seed: int) -> None:
     """Takes seed after seed until so many count."""
-    speed_ups, seeds = list[float](), count(_FIRST_SEED)
+    speed_ups, seeds = list[float](), count(first_seed)
     while len(speed_ups) < instances:
         one, two = timed = compared(f"{size}/{next(seeds)}", _does_not_count)
         if not _does_not_count(timed):
@@ -202,10 +202,11 @@ def main() -> None:
     parser.add_argument("names", nargs="*", metavar="NAME", help="question/agents/density/seed")
     parser.add_argument("--workers", type=int, nargs="+", default=[16], help="to simulate")
     parser.add_argument("--instances", type=int, default=5, help="to measure of each size")
+    parser.add_argument("--first-seed", type=int, default=_FIRST_SEED, help="to measure")
     options = parser.parse_args()
     if options.mode == "measure":
         for size in options.names or HARD_SIZES:
-            measure(size, options.instances)
+            measure(size, options.instances, options.first_seed)
     elif options.mode == "easy":
         easy(options.names or EASY)
     else:

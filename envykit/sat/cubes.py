@@ -33,8 +33,8 @@ from envykit.sat.proof_log import Logger, Name
 #: The least for a turn.
 _FEWEST_CONFLICTS = 100
 #: A turn takes a share of the time so far, within these bounds. Short turns pass lemmas on while
-#: they are news, and long ones keep down the traffic.
-_SHORTEST_TURN, _LONGEST_TURN, _TURN_SHARE = 0.05, 10.0, 0.01
+#: they are news, and long ones keep down the traffic and the waits, which a busy host prolongs.
+_SHORTEST_TURN, _LONGEST_TURN, _TURN_SHARE = 0.15, 10.0, 0.01
 #: At the end of a turn CaDiCaL visits every clause, so a large formula needs longer turns.
 _SECONDS_A_CLAUSE = 2.5e-7
 #: So many workers search the same cube.
