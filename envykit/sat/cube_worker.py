@@ -59,7 +59,6 @@ class CubeWorker:
         self._clauses = clauses
         self._driver: Driver | None = None
         self._logger: Logger | None = None
-        self._equivalences = Equivalences()
 
     def __call__(self, turn: Turn) -> Outcome:
         driver = self._driver = self._driver or self._loaded(turn.solver_name, turn.style)
@@ -95,6 +94,8 @@ class CubeWorker:
         )
 
     def _loaded(self, solver_name: bytes | None, style: int) -> Driver:
+        # Not in `__init__`, since the workers may be shallow copies of one another.
+        self._equivalences = Equivalences()
         options = worker_options.at_start(style, logs_proof=solver_name is not None)
         driver = Driver(trace="drat" if solver_name is None else "lrat", options=options)
         if solver_name is None:

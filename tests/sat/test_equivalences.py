@@ -1,5 +1,6 @@
 """Lemmas are rewritten for a solver that has merged equivalent literals."""
 
+from copy import copy
 from itertools import product
 
 import pytest
@@ -60,3 +61,10 @@ def test_a_worker_does_not_take_back_a_merged_literal(solver_name):
     assert worker._equivalences.count == 1
     assert solver.nof_clauses() - before <= 2
     assert log.startswith(b"a.s1 -1 -9 -17 0 a.") == (solver_name is not None)
+
+
+def test_copies_of_a_worker_do_not_share_what_they_have_merged():
+    fresh = CubeWorker([*PHP(8).clauses, (-100, 1), (100, -1)])
+    copy(fresh)(Turn((), 600, {}, [], [], b"a"))
+    log = copy(fresh)(Turn((), 1, {}, [Lemma((-100, -9, -17), b"c.1")], [], b"b")).log
+    assert log and b"a." not in log
