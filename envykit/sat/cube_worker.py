@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import NamedTuple
 
 from envykit.errors import SolverError
@@ -103,14 +102,14 @@ class CubeWorker:
         else:
             self._logger = Logger(driver, solver_name)
             self._logger.add_formula(self._clauses)
-            self._spare_variable = max(map(abs, chain.from_iterable(self._clauses)))
+            self._spare_variable = driver.variables
         return driver
 
     def _take_in(self, driver: Driver, turn: Turn) -> list[bytes]:
         """Adds what the others have learnt. Returns the log's lines for what it had to rewrite."""
-        units = zip(zip(turn.units), turn.units.values(), strict=True)
+        units: list[tuple[Clause, Name]] = [((x,), name) for x, name in turn.units.items()]
         clauses, names, lines = list[Clause](), list[Name](), list[bytes]()
-        for clause, name in chain[tuple[Clause, Name]](units, turn.lemmas):
+        for clause, name in (*units, *turn.lemmas):
             if self._equivalences.affect(clause):
                 if (rewritten := self._equivalences.rewritten(clause)) is None:
                     continue

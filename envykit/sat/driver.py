@@ -97,6 +97,7 @@ class Driver:
 
     @property
     def variables(self) -> int:
+        """The largest one that it has been given."""
         return int(self._solver.nof_vars())
 
     @property
