@@ -41,7 +41,7 @@ HARD_SIZES = ("lef/160/48", "ef/52/18", "ef-tg/150/105")
 SIMULATED = ("lef/160/48/110", "ef/52/18/101", "ef-tg/150/105/102")
 EASY = [f"{size}/{seed}" for size in ("lef/60/17", "ef/24/6", "ef-tg/40/42") for seed in range(6)]
 #: The lower seeds were used to choose the settings of the cubes.
-_FIRST_SEED = 201
+_FIRST_SEED = 301
 #: The one-thread times, in seconds, of the instances that count for a median.
 _COUNTED = 10, 60
 #: The seconds that one thread and two get in turn, so that both should end at about one time.
@@ -201,7 +201,7 @@ def main() -> None:
     parser.add_argument("mode", choices=["measure", "easy", "simulate"])
     parser.add_argument("names", nargs="*", metavar="NAME", help="question/agents/density/seed")
     parser.add_argument("--workers", type=int, nargs="+", default=[16], help="to simulate")
-    parser.add_argument("--instances", type=int, default=5, help="to measure of each size")
+    parser.add_argument("--instances", type=int, default=7, help="to measure of each size")
     parser.add_argument("--first-seed", type=int, default=_FIRST_SEED, help="to measure")
     options = parser.parse_args()
     if options.mode == "measure":

@@ -15,7 +15,7 @@ Clause = Sequence[int]
 Units = dict[int, Name]
 
 #: A longer lemma is not worth sharing.
-LONGEST_SHARED = 24
+LONGEST_SHARED = 12
 #: The other workers hear of at most this many of a turn's lemmas, besides units.
 _MOST_SHARED = 500
 #: The variables to split on are taken from this many of the latest lemmas.

@@ -11,12 +11,16 @@ _OPTIONS |= {"reduceint": 250, "probeint": 300, "probemaxeff": 0, "probemineff":
 #: Subsumption is the one way to be rid of lemmas that were taken in, so it is brought forward.
 #: Those lemmas bring eliminated variables back, so elimination waits until the turns are long.
 _OPTIONS |= {"subsumeint": 5_000, "elimint": 20_000}
+#: A worker has the others' lemmas to propagate too, so it keeps fewer of its own.
+_OPTIONS |= {"reducetarget": 90}
 
 #: Alone, CaDiCaL alternates between a focused mode, with many restarts, and a stable one. Each turn
 #: begins in the former and is too short to reach the latter, so every other worker keeps to that.
+#: A refutation comes sooner without chronological backtracking, and with restarts in the stable
+#: mode every hundred conflicts or so (`reluctant`).
 _STYLES: tuple[dict[str, int], ...] = (
-    {},
-    {"stabilizeonly": 1},
+    {"chrono": 0},
+    {"stabilizeonly": 1, "reluctant": 100},
     {"phase": 0},
     {"stabilizeonly": 1, "phase": 0},
 )
@@ -26,6 +30,9 @@ _STYLES: tuple[dict[str, int], ...] = (
 _RARER, _SHARE_WORTH_MERGING = 6, 0.1
 #: The conflicts into a turn after which the phases are reset. The latter is CaDiCaL's default.
 _EARLY_REPHASING, _LATE_REPHASING = 50, 1_000
+#: The stable mode's `target` phases hasten a model and delay a refutation. So they are used for the
+#: first few conflicts of each period of so many.
+_TARGETED, _PERIOD = 2_000, 8_000
 
 
 def at_start(style: int, logs_proof: bool) -> dict[str, int]:
@@ -44,4 +51,5 @@ def for_turn(style: int, conflicts: int, variables: int, merged: int) -> dict[st
     return {
         "reduceint": _OPTIONS["reduceint"] * (_RARER if merges_little else 1),
         "rephaseint": _EARLY_REPHASING if explores else _LATE_REPHASING,
+        "target": int(conflicts % _PERIOD < _TARGETED),
     }
