@@ -7,12 +7,13 @@ from __future__ import annotations
 _OPTIONS = {"ternary": 0, "transred": 0, "vivify": 0, "lucky": 0, "walk": 0}
 #: Probing follows each reduction of the lemmas, and is given no effort. That keeps its work on
 #: binary clauses, which merges equivalent literals and finds units.
-_OPTIONS |= {"reduceint": 250, "probeint": 300, "probemaxeff": 0, "probemineff": 0}
+_OPTIONS |= {"reduceint": 100, "probeint": 300, "probemaxeff": 0, "probemineff": 0}
 #: Subsumption is the one way to be rid of lemmas that were taken in, so it is brought forward.
 #: Those lemmas bring eliminated variables back, so elimination waits until the turns are long.
 _OPTIONS |= {"subsumeint": 5_000, "elimint": 20_000}
-#: A worker has the others' lemmas to propagate too, so it keeps fewer of its own.
-_OPTIONS |= {"reducetarget": 90}
+#: A worker has the others' lemmas to propagate too, so it keeps fewer of its own. For the same
+#: reason a restart is dear, and at least a few conflicts come between two.
+_OPTIONS |= {"reducetarget": 90, "restartint": 10}
 
 #: Alone, CaDiCaL alternates between a focused mode, with many restarts, and a stable one. Each turn
 #: begins in the former and is too short to reach the latter, so every other worker keeps to that.
@@ -20,14 +21,14 @@ _OPTIONS |= {"reducetarget": 90}
 #: mode every hundred conflicts or so (`reluctant`).
 _STYLES: tuple[dict[str, int], ...] = (
     {"chrono": 0},
-    {"stabilizeonly": 1, "reluctant": 100},
+    {"chrono": 0, "stabilizeonly": 1, "reluctant": 100},
     {"phase": 0},
     {"stabilizeonly": 1, "phase": 0},
 )
 
 #: A reduction and a probing pass over the whole formula several times. They are made so many times
 #: rarer while less than this share of the variables has been merged.
-_RARER, _SHARE_WORTH_MERGING = 6, 0.1
+_RARER, _SHARE_WORTH_MERGING = 15, 0.1
 #: The conflicts into a turn after which the phases are reset. The latter is CaDiCaL's default.
 _EARLY_REPHASING, _LATE_REPHASING = 50, 1_000
 #: The stable mode's `target` phases hasten a model and delay a refutation. So they are used for the
