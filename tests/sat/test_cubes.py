@@ -22,7 +22,7 @@ from envykit.sat.export import Export
 from envykit.solving.rule_search import finished
 from tests.cubing import make_turns_tiny
 
-PIGEONS = Export("", 0, 30, PHP(5).clauses, tuple)
+PIGEONS = Export("", 0, 42, PHP(6).clauses, tuple)
 
 
 class Shuffled:
